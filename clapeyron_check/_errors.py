@@ -1,0 +1,85 @@
+"""The one error type, and the marked excerpt that errors and findings share."""
+
+from __future__ import annotations
+
+import difflib
+import unicodedata
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import NamedTuple
+
+_EXCERPT_WIDTH = 150
+
+
+class Span(NamedTuple):
+    """A half-open stretch of some text."""
+
+    start: int
+    end: int
+
+
+@dataclass(frozen=True)
+class Excerpt:
+    """The user's own text, with the places that matter."""
+
+    text: str
+    spans: tuple[Span, ...] = ()
+
+    def lines(self, width: int = _EXCERPT_WIDTH) -> list[str]:
+        """The text over a row of carets. Of a long text, only the rows that hold a mark."""
+        text = printable(self.text) + " "
+        marked = {i for start, end in self.spans for i in range(start, max(end, start + 1))}
+        starts = range(0, len(text), width)
+        shown = [start for start in starts if marked.intersection(range(start, start + width))][:3] or [0]
+        lines = []
+        for start in shown:
+            row = text[start : start + width]
+            before, after = "..." * (start > 0), "..." * bool(text[start + width :].strip())
+            carets = "".join("^" if start + i in marked else " " for i in range(len(row)))
+            lines += [(before + row + after).rstrip(), (" " * len(before) + carets).rstrip()]
+        return [line for line in lines if line]
+
+
+class InputError(ValueError):
+    """Input that cannot be used. Its text names the cause, marks the place and says what to do."""
+
+    def __init__(self, message: str, *, advice: str = "", text: str = "", span: Span | None = None) -> None:
+        super().__init__(message)
+        self._message = message
+        self._advice = advice
+        self._excerpt = Excerpt(text, (span,) if span else ()) if text else None
+        self._place = ""
+
+    def __str__(self) -> str:
+        lines = [f"{self._place}: {self._message}" if self._place else self._message]
+        if self._excerpt:
+            lines += [f"  {line}" for line in self._excerpt.lines()]
+        if self._advice:
+            lines.append(f"  help: {self._advice}")
+        return "\n".join(printable(line) for line in lines)
+
+
+@contextmanager
+def located(place: str) -> Iterator[None]:
+    """Put `place` before the message of any input error raised inside."""
+    try:
+        yield
+    except InputError as error:
+        error._place = f"{place}, {error._place}" if error._place else place
+        raise
+
+
+def printable(text: str) -> str:
+    """`text` at the same length, without the control characters that could steer a terminal."""
+    if text.isprintable():
+        return text
+    return "".join(" " if c.isspace() else "\ufffd" if unicodedata.category(c)[0] == "C" else c for c in text)
+
+
+def nearest(word: str, choices: Iterable[str], otherwise: str = "") -> str:
+    """Advice for a misspelled word: the nearest choice, else `otherwise`, else all the choices."""
+    by_case = {choice.lower(): choice for choice in choices}
+    if close := difflib.get_close_matches(word.lower(), by_case, n=1):
+        return f"did you mean `{by_case[close[0]]}`?"
+    return otherwise or f"choose from {', '.join(f'`{choice}`' for choice in by_case.values())}."

@@ -1,0 +1,103 @@
+"""One walk over a tree, in any arithmetic: floats here, and elsewhere long decimals and SymPy."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Mapping
+from fractions import Fraction
+from functools import reduce
+from typing import Any, Protocol
+
+import numpy as np
+
+from .dual import Dual, slope_of, value_of
+from .functions import FUNCTIONS
+from .tree import Call, Group, Inverse, Name, Node, Number, Power, Product, Signed, Sum
+
+# At the critical point, 1 - T/Tc can come out a rounding error below zero. Its root is then zero, not undefined.
+_ROUNDING = 1e-12
+
+
+class Arithmetic(Protocol):
+    """What a kind of number must supply, beyond `+`, `*`, `-x` and `1/x`."""
+
+    def number(self, node: Number) -> Any: ...
+    def exact(self, value: Fraction) -> Any: ...
+    def call(self, function: str, argument: Any) -> Any: ...
+    def power(self, base: Any, exponent: Any) -> Any: ...
+
+
+class Floats:
+    """NumPy floats, arrays and duals. Where there is no real value they give NaN; callers silence NumPy's warning."""
+
+    def number(self, node: Number) -> Any:
+        return np.float64(node.digits)
+
+    def exact(self, value: Fraction) -> Any:
+        return np.float64(value)
+
+    def call(self, function: str, argument: Any) -> Any:
+        if function == "sqrt":
+            return self.power(argument, np.float64(0.5))
+        rule = FUNCTIONS[function]
+        value = rule.numeric(x := value_of(argument))
+        return Dual(value, rule.derivative(x, value) * argument.slope) if isinstance(argument, Dual) else value
+
+    def power(self, base: Any, exponent: Any) -> Any:
+        x, n = value_of(base), value_of(exponent)
+        if isinstance(base, Dual) and np.any(n % 1):
+            x = np.where((x < 0) & (x > -_ROUNDING), 0.0, x)
+        value = x**n
+        if isinstance(exponent, Dual):
+            return Dual(value, value * (exponent.slope * np.log(x) + n * slope_of(base) / x))
+        return Dual(value, np.where(n == 0, 0.0, n * x ** (n - 1)) * base.slope) if isinstance(base, Dual) else value
+
+
+FLOATS = Floats()
+
+
+class Evaluation:
+    """The values of nodes, for given values of the variables. Each definition is computed once.
+
+    `scales` multiplies chosen nodes. With a column of factors, one pass tries hundreds of edits to a formula.
+    """
+
+    def __init__(
+        self,
+        variables: Mapping[str, Any],
+        definitions: Mapping[str, Node],
+        arithmetic: Arithmetic = FLOATS,
+        scales: Mapping[Node, Any] | None = None,
+    ) -> None:
+        self.values = dict(variables)
+        self._definitions = definitions
+        self._arithmetic = arithmetic
+        self._scales = scales or {}
+
+    def __call__(self, node: Node) -> Any:
+        value = self._unscaled(node)
+        return value * self._scales[node] if node in self._scales else value
+
+    def _unscaled(self, node: Node) -> Any:
+        match node:
+            case Number():
+                return self._arithmetic.number(node)
+            case Name(name):
+                if name not in self.values:
+                    self.values[name] = self(self._definitions[name])
+                return self.values[name]
+            case Product(factors):
+                return reduce(operator.mul, map(self, factors))
+            case Signed(operand, negative=True):
+                return -self(operand)
+            case Signed(operand) | Group(operand):
+                return self(operand)
+            case Sum(terms):
+                return reduce(operator.add, map(self, terms))
+            case Inverse(operand):
+                return 1 / self(operand)
+            case Power(base, exponent):
+                return self._arithmetic.power(self(base), self(exponent))
+            case Call(operand, function):
+                return self._arithmetic.call(function, self(operand))
+        raise TypeError(node)

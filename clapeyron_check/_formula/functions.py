@@ -1,0 +1,37 @@
+"""The functions of the language. Adding one is one row here."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+
+LN10 = float(np.log(10))
+
+
+class Function(NamedTuple):
+    numeric: Callable[[Any], Any]
+    derivative: Callable[[Any, Any], Any]  # from the argument x and the value y
+    library_name: str  # in both SymPy and mpmath; empty for a logarithm with a `base`
+    inverse: str = ""
+    base: int = 0
+
+
+FUNCTIONS = {
+    "ln": Function(np.log, lambda x, y: 1 / x, "log", inverse="exp"),
+    "log10": Function(np.log10, lambda x, y: 1 / (x * LN10), "", base=10),
+    "log2": Function(np.log2, lambda x, y: 1 / (x * np.log(2)), "", base=2),
+    "exp": Function(np.exp, lambda x, y: y, "exp", inverse="ln"),
+    "sqrt": Function(np.sqrt, lambda x, y: 0.5 / y, "sqrt"),
+    "sinh": Function(np.sinh, lambda x, y: np.cosh(x), "sinh"),
+    "cosh": Function(np.cosh, lambda x, y: np.sinh(x), "cosh"),
+    "tanh": Function(np.tanh, lambda x, y: 1 / np.cosh(x) ** 2, "tanh"),
+    "sech": Function(lambda x: 1 / np.cosh(x), lambda x, y: -y * np.tanh(x), "sech"),
+    "sin": Function(np.sin, lambda x, y: np.cos(x), "sin"),
+    "cos": Function(np.cos, lambda x, y: -np.sin(x), "cos"),
+    "tan": Function(np.tan, lambda x, y: 1 + y * y, "tan"),
+    "atan": Function(np.arctan, lambda x, y: 1 / (1 + x * x), "atan", inverse="tan"),
+}
+SPELLINGS = {name: name for name in FUNCTIONS} | {"lg": "log10", "loge": "ln", "arctan": "atan", "log": "log"}
+LOGARITHMS = ("ln", "log10", "log2")

@@ -1,0 +1,1 @@
+"""Reading what users store: case files and tables."""

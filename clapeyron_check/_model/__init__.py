@@ -1,0 +1,1 @@
+"""What a case says, in SI: curves, their properties, tables and claims."""

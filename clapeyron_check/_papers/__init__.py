@@ -1,0 +1,1 @@
+"""The three shipped papers: their case files, figures and derivations."""

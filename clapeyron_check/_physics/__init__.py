@@ -1,0 +1,1 @@
+"""Thermodynamic relations as plain functions of SI floats and arrays."""

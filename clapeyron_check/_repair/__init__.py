@@ -1,0 +1,1 @@
+"""The search for the small edit that makes a failing curve pass."""

@@ -1,0 +1,61 @@
+"""Numbers and lists as they read in a sentence."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+
+
+def number(value: float, digits: int = 4) -> str:
+    """`value` to `digits` significant digits, without an exponent where a reader would use none.
+
+    >>> number(85349.8), number(0.000012345, 2), number(2.5)
+    ('85350', '1.2e-5', '2.5')
+    """
+    if 10**digits <= abs(value) + 0.5 < 1e7:
+        return f"{value:.0f}"
+    mantissa, _, exponent = f"{value + 0.0:.{digits}g}".partition("e")
+    return f"{mantissa}e{int(exponent)}" if exponent else mantissa
+
+
+def share(fraction: float) -> str:
+    """The size of a relative deviation: per cent, or a bare ratio when it is very small.
+
+    >>> share(-0.4796), share(0.0019), share(2.2e-6)
+    ('48 %', '0.19 %', '2.2e-6')
+    """
+    size = abs(fraction)
+    if 0 < size < 1e-4:
+        return number(size, 2)
+    return f"{number(100 * size, 2)} %"
+
+
+def signed_share(fraction: float) -> str:
+    """As `share`, with its sign."""
+    return ("-" if fraction < 0 else "+") + share(fraction)
+
+
+def off_by(deviation: float) -> str:
+    """A relative deviation with its direction.
+
+    >>> off_by(-0.13), off_by(1.303)
+    ('13 % too low', 'a factor 2.303 too high')
+    """
+    direction = "too low" if deviation < 0 else "too high"
+    if not math.isfinite(deviation) or deviation == -1:
+        return f"immeasurably {direction}"
+    if deviation > 1 or -1 < deviation < -0.9:
+        return f"a factor {number(max(1 + deviation, 1 / (1 + deviation)))} {direction}"
+    return f"{share(deviation)} {direction}"
+
+
+def count(n: int, noun: str) -> str:
+    """`1 cell`, `2 cells`."""
+    return f"{n:,} {noun}{'' if n == 1 else 's'}"
+
+
+def listing(items: Sequence[str], most: int = 6) -> str:
+    """`a, b and c`, cut short after `most` items."""
+    if len(items) > most:
+        items = [*items[:most], f"{len(items) - most:,} more"]
+    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
