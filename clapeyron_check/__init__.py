@@ -1,0 +1,36 @@
+"""Check vapor-pressure equations for thermodynamic consistency, and estimate latent heats.
+
+The names in `__all__` are the public interface. They load on first use, so that the command line starts at once.
+"""
+
+from importlib import import_module as _import_module
+from typing import TYPE_CHECKING as _TYPE_CHECKING
+
+if _TYPE_CHECKING:
+    from ._api import check, check_derivative
+    from ._curve import Curve, RangeWarning
+    from ._errors import InputError
+    from ._findings import Finding, Repair, Report
+
+__all__ = ["Curve", "Finding", "InputError", "RangeWarning", "Repair", "Report", "check", "check_derivative"]
+
+_HOMES = {
+    "check": "_api",
+    "check_derivative": "_api",
+    "Curve": "_curve",
+    "RangeWarning": "_curve",
+    "InputError": "_errors",
+    "Finding": "_findings",
+    "Repair": "_findings",
+    "Report": "_findings",
+}
+
+
+def __getattr__(name: str) -> object:
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(_import_module(f".{_HOMES[name]}", __name__), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -208,10 +208,10 @@ def magnitude(quantity: Any, kind: Kind) -> Any:
         ) from None
 
 
-def kind_of(text: str) -> Kind | None:
-    """What a unit measures, if it is a unit of anything that this package uses."""
+def kind_of(text: str, *, common: bool = False) -> Kind | None:
+    """What a unit measures, if it is anything that this package uses. `common` leaves out the units only pint knows."""
     try:
-        dimension = _parse(text, "")[2]
+        dimension = _parse(text, "", common)[2]
     except InputError:
         return None
     return next((k for k in _KINDS if dimension == k.dimension or (k.molar and dimension == _per_mass(k))), None)
@@ -222,7 +222,7 @@ def _per_mass(kind: Kind) -> _Dimension:
 
 
 @lru_cache(maxsize=1024)
-def _parse(text: str, examples: str) -> tuple[str, Fraction, _Dimension]:
+def _parse(text: str, examples: str, common: bool = False) -> tuple[str, Fraction, _Dimension]:
     """A unit's tidy name, size and dimension. All that follows a slash divides, as in `J/mol K`."""
     name = unicodedata.normalize("NFKC", text.translate(_TYPOGRAPHY)).translate(_TYPOGRAPHY).replace("**", "^")
     name = _DEGREE.sub(lambda m: " K" if m[1][0] in "kK" else f" deg{m[1][0].upper()}", name[:80])
@@ -236,14 +236,14 @@ def _parse(text: str, examples: str) -> tuple[str, Fraction, _Dimension]:
         for word in words or [""]:
             if not (match := _FACTOR.fullmatch(word)) or scale <= 0:
                 raise InputError(f"cannot read the unit `{text[:80]}`", advice=f"use {examples}.")
-            size, base = _lookup(match[1], examples)
+            size, base = _lookup(match[1], examples, common)
             power = int(match[2] or 1) * (-1 if position else 1)
             scale *= size**power
             dimension = tuple(have + power * more for have, more in zip(dimension, base, strict=True))
     return name, scale, dimension
 
 
-def _lookup(word: str, examples: str) -> tuple[Fraction, _Dimension]:
+def _lookup(word: str, examples: str, common: bool) -> tuple[Fraction, _Dimension]:
     if word in _SIZES:
         return _SIZES[word]
     if word.lower() in ("psig", "barg", "kpag"):
@@ -253,13 +253,19 @@ def _lookup(word: str, examples: str) -> tuple[Fraction, _Dimension]:
         raise InputError(f"`{word}` could be {' or '.join(alike)}", advice="type it in its proper letter case.")
     if alike:
         return _SIZES[alike[0]]
+    if not common and (found := _ask_pint(word)):
+        return found
+    raise InputError(f"unknown unit `{word}`", advice=nearest(word, _SIZES, f"use {examples}."))
+
+
+def _ask_pint(word: str) -> tuple[Fraction, _Dimension] | None:
     try:
         base = _registry().Quantity(1.0, word).to_base_units()
-        if set(base.dimensionality) <= set(_BASES) and 0 < base.magnitude < math.inf:
-            return Fraction(base.magnitude), tuple(int(base.dimensionality[name]) for name in _BASES)
     except (AttributeError, TypeError, ValueError, AssertionError):  # what pint's errors derive from
-        pass
-    raise InputError(f"unknown unit `{word}`", advice=nearest(word, _SIZES, f"use {examples}."))
+        return None
+    if set(base.dimensionality) <= set(_BASES) and 0 < base.magnitude < math.inf:
+        return Fraction(base.magnitude), tuple(int(base.dimensionality[name]) for name in _BASES)
+    return None
 
 
 @cache

@@ -35,17 +35,19 @@ def signed_share(fraction: float) -> str:
     return ("-" if fraction < 0 else "+") + share(fraction)
 
 
-def off_by(deviation: float) -> str:
-    """A relative deviation with its direction.
+def off_by(deviation: float, ratio: float | None = None) -> str:
+    """A relative deviation with its direction. Give the `ratio` too where 1 + deviation could round to zero.
 
-    >>> off_by(-0.13), off_by(1.303)
-    ('13 % too low', 'a factor 2.303 too high')
+    >>> off_by(-0.13), off_by(1.303), off_by(-1, 4e-22)
+    ('13 % too low', 'a factor 2.303 too high', 'a factor 2.5e21 too low')
     """
+    ratio = 1 + deviation if ratio is None else ratio
     direction = "too low" if deviation < 0 else "too high"
-    if not math.isfinite(deviation) or deviation == -1:
-        return f"immeasurably {direction}"
-    if deviation > 1 or -1 < deviation < -0.9:
-        return f"a factor {number(max(1 + deviation, 1 / (1 + deviation)))} {direction}"
+    if not math.isfinite(ratio):
+        return f"infinitely {direction}"
+    if ratio > 2 or 0 < ratio < 0.1:
+        factor = max(ratio, 1 / ratio)
+        return f"a factor {number(factor if factor < 1e4 else float(f'{factor:.2g}'))} {direction}"
     return f"{share(deviation)} {direction}"
 
 

@@ -1,4 +1,4 @@
-"""One walk over a tree, in any arithmetic: floats here, and elsewhere long decimals and SymPy."""
+"""One walk over a tree, in any arithmetic: floats here, and SymPy in `symbolic`."""
 
 from __future__ import annotations
 
@@ -59,7 +59,7 @@ FLOATS = Floats()
 class Evaluation:
     """The values of nodes, for given values of the variables. Each definition is computed once.
 
-    `scales` multiplies chosen nodes. With a column of factors, one pass tries hundreds of edits to a formula.
+    `overrides` gives chosen nodes other values. With a column of them, one pass tries hundreds of edits to a number.
     """
 
     def __init__(
@@ -67,18 +67,16 @@ class Evaluation:
         variables: Mapping[str, Any],
         definitions: Mapping[str, Node],
         arithmetic: Arithmetic = FLOATS,
-        scales: Mapping[Node, Any] | None = None,
+        overrides: Mapping[Node, Any] | None = None,
     ) -> None:
         self.values = dict(variables)
         self._definitions = definitions
         self._arithmetic = arithmetic
-        self._scales = scales or {}
+        self._overrides = overrides or {}
 
     def __call__(self, node: Node) -> Any:
-        value = self._unscaled(node)
-        return value * self._scales[node] if node in self._scales else value
-
-    def _unscaled(self, node: Node) -> Any:
+        if node in self._overrides:
+            return self._overrides[node]
         match node:
             case Number():
                 return self._arithmetic.number(node)

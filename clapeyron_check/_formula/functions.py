@@ -13,7 +13,7 @@ LN10 = float(np.log(10))
 class Function(NamedTuple):
     numeric: Callable[[Any], Any]
     derivative: Callable[[Any, Any], Any]  # from the argument x and the value y
-    library_name: str  # in both SymPy and mpmath; empty for a logarithm with a `base`
+    sympy_name: str  # empty for a logarithm with a `base`
     inverse: str = ""
     base: int = 0
 
@@ -24,6 +24,7 @@ FUNCTIONS = {
     "log2": Function(np.log2, lambda x, y: 1 / (x * np.log(2)), "", base=2),
     "exp": Function(np.exp, lambda x, y: y, "exp", inverse="ln"),
     "sqrt": Function(np.sqrt, lambda x, y: 0.5 / y, "sqrt"),
+    "abs": Function(np.abs, lambda x, y: np.sign(x), "Abs"),
     "sinh": Function(np.sinh, lambda x, y: np.cosh(x), "sinh"),
     "cosh": Function(np.cosh, lambda x, y: np.sinh(x), "cosh"),
     "tanh": Function(np.tanh, lambda x, y: 1 / np.cosh(x) ** 2, "tanh"),

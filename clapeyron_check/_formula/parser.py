@@ -164,7 +164,8 @@ class _Builder(lark.Transformer[Any, Any]):
 
     def slope(self, token: lark.Token) -> Node:
         of, by = token.value.value.split(";")
-        return Slope(f"d{of}/d{by}".replace(" ", ""), _differential(of), _differential(by), span=token.value.span)
+        name = "/".join(f"d({side})" if "/" in side else f"d{side}" for side in (of, by)).replace(" ", "")
+        return Slope(name, _differential(of), _differential(by), span=token.value.span)
 
     def fraction(self, command: lark.Token, over: Node, under: Node) -> Node:
         span = _across(command.value, under)

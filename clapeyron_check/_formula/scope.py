@@ -52,7 +52,7 @@ class Scope:
             raise InputError(f"`where` has {len(where)} names; the limit is {MAX_DEFINITIONS}")
         if log not in (None, "10", "e"):
             raise InputError(f"`{log}` is not a base for `log`", advice='use "10" or "e".')
-        self._log = log
+        self.log = log
         self._declared = frozenset([*where, *variables])
         self._names = self._declared.union(_CONSTANTS)
         self.variables = frozenset(variables) - set(where)
@@ -112,7 +112,8 @@ class Scope:
         allowed = {name, *inputs, *self.definitions}
         for node in formula.walk():
             if isinstance(node, Name) and (stray := self.reach(node) - allowed):
-                raise formula.error(node, f"`{min(stray)}` cannot be used in this formula", "remove it.")
+                advice = "remove it, or define it under `where`."
+                raise formula.error(node, f"`{min(stray)}` has no value in this formula", advice)
         size = sum(self._measure(formula, side).size for side in (formula.left, formula.right))
         holders = {key: self.definitions[key] for key in self.where if name in self._reach[key]}
         return Solved(formula, unknown, solve(formula, name, holders), size)
@@ -126,7 +127,7 @@ class Scope:
         return formula
 
     def _parse(self, text: str) -> Formula:
-        formula = parse(text, self._names, self._log)
+        formula = parse(text, self._names, self.log)
         eulers = set()
         for node in formula.walk():
             match node:

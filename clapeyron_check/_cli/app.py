@@ -1,0 +1,131 @@
+"""The commands and their options. What each does is in its own module."""
+
+import io
+import re
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+from typer import Argument, Option
+
+from .._errors import InputError
+
+app = typer.Typer(
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
+    help="Check vapor-pressure equations for thermodynamic consistency, and estimate latent heats.",
+    epilog="Exit status: 0 with no failure but known ones, 1 with one, 2 for input that cannot be used.",
+)
+
+_LISTS = ("--at", "--where", "--unit", "--columns")
+
+Json = Annotated[bool, Option("--json", help="Print JSON, in SI units per mole, and nothing else.")]
+ReportFile = Annotated[Path | None, Option("--report", metavar="FILE.html", help="Also write a self-contained page.")]
+Force = Annotated[bool, Option("--force", help="Replace output files that this program did not write.")]
+CsvFile = Annotated[Path | None, Option("--csv", metavar="FILE.csv", help="Also write every row as CSV.")]
+Log = Annotated[str | None, Option(metavar="10|e", help="The base of a bare `log`.")]
+Volumes = Annotated[
+    str | None,
+    Option(metavar="ideal|estimated|coolprop", help="The volume model. By default the best that the input allows."),
+]
+
+
+@app.command()
+def papers(
+    out: Annotated[Path, Option(metavar="DIR", help="Where figures/ and derivations/ go.")] = Path("clapeyron-report"),
+    json: Json = False,
+    report: ReportFile = None,
+    force: Force = False,
+) -> None:
+    """Check the three shipped papers, and write their figures and derivations."""
+    from .output import Output
+    from .papers import run
+
+    raise typer.Exit(run(out, Output(json, report, force)))
+
+
+@app.command()
+def check(
+    cases: Annotated[list[Path], Argument(metavar="CASE...", help="Case files, in TOML.")],
+    json: Json = False,
+    report: ReportFile = None,
+    force: Force = False,
+) -> None:
+    """Run every check that the case files allow."""
+    from .check import run
+    from .output import Output
+
+    raise typer.Exit(run(cases, Output(json, report, force, cases)))
+
+
+# A formula may start with a minus sign, so what looks like an unknown option is let through to the arguments.
+@app.command(context_settings={"ignore_unknown_options": True})
+def derivative(
+    equation: Annotated[str, Argument(help='As printed or in LaTeX, such as "log10(p) = a - b/T".')],
+    range_: Annotated[tuple[str, str], Option("--range", metavar="LOW HIGH", help="Such as -80C 70C.")],
+    derivative: Annotated[str | None, Argument(help='Such as "dp/dT = ...". Leave it out to have it derived.')] = None,
+    unit: Annotated[list[str] | None, Option(metavar="U...", help="The unit of p; also T=degR or t=degF.")] = None,
+    where: Annotated[list[str] | None, Option(metavar="NAME=VALUE...", help="Constants and sub-expressions.")] = None,
+    log: Log = None,
+    ice_point: Annotated[str, Option(metavar="T", help="The source's 0 degC.")] = "273.15 K",
+    tolerance: Annotated[str, Option(metavar="X%", help="How far the derivative may be off.")] = "0.1 %",
+    format_: Annotated[str, Option("--format", metavar="text|markdown|latex", help="Of a derivation.")] = "text",
+    json: Json = False,
+    report: ReportFile = None,
+    force: Force = False,
+) -> None:
+    """Verify a stated derivative, or with none given, derive it step by step."""
+    from .derivative import read, run
+    from .output import Output
+
+    case, unit_known = read(equation, derivative, range_, unit or [], where or [], log, ice_point, tolerance)
+    raise typer.Exit(run(case, unit_known, format_, Output(json, report, force)))
+
+
+@app.command()
+def table(
+    case: Annotated[Path, Argument(help="A case file.")],
+    at: Annotated[
+        list[str] | None, Option(metavar="T_OR_P...", help="Temperatures, or pressures to find T for.")
+    ] = None,
+    step: Annotated[str | None, Option(metavar="DT", help="The step through each curve's range, such as 5K.")] = None,
+    unit: Annotated[list[str] | None, Option(metavar="U...", help="Units to show, such as degF psi J/g.")] = None,
+    curve: Annotated[str | None, Option(metavar="NAME", help="Only this curve.")] = None,
+    volumes: Volumes = None,
+    json: Json = False,
+    csv: CsvFile = None,
+    report: ReportFile = None,
+    force: Force = False,
+) -> None:
+    """Tabulate p, dp/dT and the latent heat, or T at given p, in any units."""
+    from .output import Output
+    from .table import run
+
+    raise typer.Exit(run(case, at or [], step, unit or [], curve, volumes, csv, Output(json, report, force, [case])))
+
+
+def _spread(arguments: list[str]) -> list[str]:
+    """`--at 25C -5C` as `--at=25C --at=-5C`, since typer gives an option one value at a time."""
+    result, option = [], None
+    for argument in arguments:
+        if re.match(r"--|-h$", argument):
+            option = argument if argument in _LISTS else None
+            result.append(argument)
+        else:
+            result += [option, argument] if option and result[-1] != option else [argument]
+    return result
+
+
+def main(arguments: list[str] | None = None) -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")  # a legacy console has no θ
+    try:
+        app(_spread(sys.argv[1:] if arguments is None else arguments), prog_name="clapeyron-check")
+    except InputError as error:
+        print(f"error: {error}", file=sys.stderr)
+        sys.exit(2)

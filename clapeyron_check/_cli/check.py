@@ -1,0 +1,18 @@
+"""The `check` command."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from rich.text import Text
+
+from .._engine import examine
+from .._input.case_file import read_case
+from .._render import terminal
+from .output import Output
+
+
+def run(paths: list[Path], output: Output) -> int:
+    cases = [read_case(path) for path in paths]
+    reports = [examine(case) for case in cases]
+    return output.finish(reports, lambda: Text("\n\n").join(terminal.report(each, output.width) for each in reports))

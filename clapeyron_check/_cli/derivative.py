@@ -1,0 +1,74 @@
+"""The `derivative` command."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from rich.text import Text
+
+from .._checks import DERIVATIVE_CHECKS
+from .._engine import examine
+from .._errors import InputError, nearest
+from .._input.curve import read_curve, read_ice_point
+from .._model.case import Case
+from .._render import terminal
+from .._render.document import FORMATS
+from .output import Output
+
+
+def read(
+    equation: str,
+    derivative: str | None,
+    ends: tuple[str, str],
+    units: list[str],
+    where: list[str],
+    log: str | None,
+    ice_point: str,
+    tolerance: str,
+) -> tuple[Case, bool]:
+    """The case that the options describe, and whether they give the unit of p. No verdict depends on that."""
+    for text in (equation, derivative or ""):
+        if text.startswith("--") and "=" not in text:
+            raise InputError(f"there is no option `{text}`", advice="see `clapeyron-check derivative --help`.")
+    given = _assignments([unit if "=" in unit else f"p={unit}" for unit in units], "--unit")
+    known = bool({"p", "P"} & given.keys())
+    curve = read_curve(
+        equation, derivative, where=_assignments(where, "--where"), units=given if known else {"p": "Pa", **given},
+        range=ends, log=log, ice_point=ice_point, tolerance=tolerance,
+    )  # fmt: skip
+    return Case((curve,), units=read_ice_point(ice_point)), known
+
+
+def _assignments(items: list[str], option: str) -> dict[str, str]:
+    found: dict[str, str] = {}
+    for item in items:
+        name, equals, value = (part.strip() for part in item.partition("="))
+        if not equals:
+            raise InputError(
+                f"{option} takes NAME=VALUE, but got `{item}`", advice="write it like a=8.07, with no blanks."
+            )
+        if name in found:
+            raise InputError(f"{option} gives `{name}` twice", advice="keep one.")
+        found[name] = value
+    return found
+
+
+def run(case: Case, unit_known: bool, format_: str, output: Output) -> int:
+    if format_ not in FORMATS:
+        raise InputError(f"`{format_}` is not a format", advice=nearest(format_, FORMATS))
+    (curve,) = case.curves
+    report = examine(case, DERIVATIVE_CHECKS)
+    if curve.derivative or not report.ok:
+        return output.finish([report], lambda: terminal.join(terminal.findings(report.findings, output.width)))
+    from .._render.derivation import derive
+
+    derivation = derive(curve, unit_known)
+
+    def page() -> str:
+        from .._render import html
+
+        return html.page([replace(report, title="A worked derivation")], blocks=derivation.blocks)
+
+    document = FORMATS[format_](derivation.blocks)
+    formulas = {"log_slope": derivation.log_slope, "slope": derivation.slope, "text": document}
+    return output.finish([report], lambda: Text(document.rstrip()), page, derivation=formulas)

@@ -1,0 +1,137 @@
+"""Latent heats, heat capacities and volumes along a curve, each from formulas or tables."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from .._formula.scope import Scope
+from .._numerics import Array, Function, grid
+from .._physics.latent_heat import R
+from .law import Law, Overrides
+
+_EDGE = 1e-9  # K; a temperature this near the end of a piece is inside it
+
+
+@dataclass(frozen=True, eq=False)
+class Measurements:
+    """Positive values at rising temperatures."""
+
+    T: Array
+    values: Array
+
+    def __call__(self, T: Array) -> Array:
+        return np.exp(self._log_curve(-1 / T))  # type: ignore[no-any-return]
+
+    @cached_property
+    def _log_curve(self) -> Function:
+        """A shape-preserving cubic for the logarithm against 1/T, in which even a gas's volume is nearly straight."""
+        from scipy.interpolate import PchipInterpolator
+
+        knots, which = np.unique(-1 / self.T, return_inverse=True)
+        means = np.bincount(which, np.log(self.values)) / np.bincount(which)
+        return PchipInterpolator(knots, means) if knots.size > 1 else lambda x: np.full_like(x, means[0])  # type: ignore[no-any-return]
+
+
+@dataclass(frozen=True)
+class Piece:
+    """One source for a property, where it holds, and its relative accuracy."""
+
+    source: Law | Measurements
+    accuracy: float
+    low: float = 0.0
+    high: float = math.inf
+    name: str = ""
+
+    def covers(self, T: Array) -> Array:
+        return (self.low - _EDGE <= T) & (self.high + _EDGE >= T)
+
+    def __call__(self, T: Array, p: Array | None = None, overrides: Overrides | None = None) -> Array:
+        with np.errstate(all="ignore"):
+            values = (
+                self.source({"T": T, "p": p}, overrides=overrides) if isinstance(self.source, Law) else self.source(T)
+            )
+        return np.where(self.covers(T), values, np.nan)
+
+    def own_values(self, low: float, high: float, points: int) -> tuple[Array, Array]:
+        """Temperatures within a range, and the values there: the measured ones, or a grid for a formula."""
+        if isinstance(self.source, Measurements):
+            T = self.source.T
+            inside = self.covers(T) & (low - _EDGE <= T) & (high + _EDGE >= T)
+            return T[inside], self.source.values[inside]
+        low, high = max(low, self.low), min(high, self.high)
+        T = grid(low, high, points) if low < high else np.empty(0)
+        return T, self(T)
+
+
+@dataclass(frozen=True)
+class Property:
+    """A function of temperature in pieces. The first piece that covers a temperature serves it; with none, NaN."""
+
+    pieces: tuple[Piece, ...]
+
+    def __call__(self, T: Array, p: Array | None = None, overrides: Overrides | None = None) -> Array:
+        covered = [piece.covers(T) for piece in self.pieces]
+        return np.select(covered, [piece(T, p, overrides) for piece in self.pieces], np.nan)
+
+    def covers(self, T: Array) -> Array:
+        return np.any([piece.covers(T) for piece in self.pieces], axis=0)  # type: ignore[no-any-return]
+
+    def accuracy(self, T: Array) -> Array:
+        return np.select([piece.covers(T) for piece in self.pieces], [piece.accuracy for piece in self.pieces], np.nan)
+
+    @property
+    def law(self) -> Law | None:
+        """The formula, if the property is just one."""
+        source = self.pieces[0].source
+        return source if len(self.pieces) == 1 and isinstance(source, Law) else None
+
+    def reread(self, scope: Scope) -> Property:
+        """The same property under other definitions."""
+        return Property(
+            tuple(
+                replace(piece, source=piece.source.reread(scope)) if isinstance(piece.source, Law) else piece
+                for piece in self.pieces
+            )
+        )
+
+
+@dataclass(frozen=True)
+class Phases:
+    """One property of the gas and of the condensed phase."""
+
+    gas: Property
+    condensed: Property
+
+    def change(self, T: Array, p: Array | None = None) -> Array:
+        """Gas minus condensed phase."""
+        return self.gas(T, p) - self.condensed(T, p)
+
+    def uncertainty(self, T: Array, p: Array | None = None) -> Array:
+        """How far `change` may be off, by the two accuracies."""
+        gas, condensed = (np.abs(phase(T, p)) * phase.accuracy(T) for phase in (self.gas, self.condensed))
+        return gas + condensed  # type: ignore[no-any-return]
+
+    def covers(self, T: Array) -> Array:
+        return self.gas.covers(T) & self.condensed.covers(T)
+
+    def reread(self, scope: Scope) -> Phases:
+        return Phases(self.gas.reread(scope), self.condensed.reread(scope))
+
+
+@dataclass(frozen=True)
+class GivenVolumes:
+    """The volumes that a case or a table supplies, as a volume model."""
+
+    volumes: Phases
+    description = "the given volumes"
+
+    def delta_z(self, T: Array, p: Array) -> Array:
+        return p * self.volumes.change(T, p) / (R * T)
+
+    def error(self, T: Array, p: Array) -> Array:
+        with np.errstate(all="ignore"):
+            return self.volumes.uncertainty(T, p) / np.abs(self.volumes.change(T, p))

@@ -1,0 +1,110 @@
+"""Findings as styled text. Users' words go in as plain text, never as markup or control characters."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+
+from rich.text import Text
+
+from .._errors import printable
+from .._findings import Finding, Repair, Report
+
+WIDTH = 240  # where no terminal sets one
+STYLES = {"fail": "bold red", "warn": "bold yellow", "pass": "green", "skipped": "cyan"}
+
+
+def line(*pieces: str | tuple[str, str]) -> Text:
+    """One line from texts, and from pairs of text and style."""
+    return Text.assemble(*(printable(p) if isinstance(p, str) else (printable(p[0]), p[1]) for p in pieces))
+
+
+def join(lines: Iterable[Text]) -> Text:
+    return Text("\n").join(lines)
+
+
+def heading(item: Finding) -> Text:
+    tags = ", ".join(filter(None, [item.verdict, "known" * item.known]))
+    return line(
+        (item.status, STYLES[item.status]),
+        f"  {item.check}  ",
+        (item.subject, "bold"),
+        (f"  ({tags})" if tags else "", "dim"),
+    )
+
+
+def finding(item: Finding, width: int = WIDTH, *, with_repairs: bool = True) -> Text:
+    """The user's text with the span marked, then the evidence, then the help."""
+    lines = [heading(item)]
+    repairs = item.repairs if with_repairs else ()
+    if item.status in ("fail", "warn") and with_repairs:
+        edited = [part for part in (repairs[0], *repairs[0].also) if part._excerpt] if repairs else []
+        for excerpt, part in [(r._excerpt, r.part) for r in edited] or [(item._excerpt, "equation")]:
+            name = "" if part in ("equation", "derivative", "latent_heat") else f"{part} = "
+            for row in excerpt.lines(width - 8 - len(name)) if excerpt else ():
+                is_marks = set(row) <= {" ", "^"}
+                lines.append(line("  ", " " * len(name) if is_marks else name, (row, STYLES[item.status] * is_marks)))
+    lines += [line(f"  {item.message}"), *(line((f"  {note}", "dim")) for note in item.notes)]
+    for rank, repair in enumerate(repairs):
+        lines.append(line(("  help: " if rank == 0 else "    or: ", "bold cyan"), describe(repair), "."))
+        if rank == 0 and repair.part != "table":
+            lines += [line(f"        {mended_text(part)}") for part in (repair, *repair.also)]
+            lines += [line((f"        Then: {repair._outcome}", "dim"))] * bool(repair._outcome)
+    return join(lines)
+
+
+def describe(repair: Repair) -> str:
+    """What a repair changes, and where if that is not plain."""
+    return ", and ".join(
+        f"in the {part.part.replace('_', ' ')}, {part.change}"
+        if part.part in ("equation", "latent_heat")
+        else part.change
+        for part in (repair, *repair.also)
+    )
+
+
+def mended_text(repair: Repair) -> str:
+    return repair.text if repair.part in ("equation", "derivative", "latent_heat") else f"{repair.part} = {repair.text}"
+
+
+def findings(items: Sequence[Finding], width: int = WIDTH) -> list[Text]:
+    """Each finding in turn. Repairs that several share are shown once."""
+    blocks, shown = [], set()
+    for item in items:
+        key = item.subject, item.repairs
+        repeated = bool(item.repairs) and key in shown
+        shown.add(key)
+        block = finding(item, width, with_repairs=not repeated)
+        if repeated:
+            block = join([block, line(("  help: ", "bold cyan"), "the repair above mends this too.")])
+        blocks.append(block + "\n" * (item.status in ("fail", "warn")))
+    return blocks
+
+
+def tally(items: Iterable[Finding]) -> str:
+    """`1 failed (1 known), 2 warnings, 9 passed`."""
+    items = list(items)
+    counts, known = Counter(item.status for item in items), Counter(item.status for item in items if item.known)
+    words = {"fail": "failed", "warn": "warned", "skipped": "skipped", "pass": "passed"}
+    return (
+        ", ".join(
+            f"{counts[status]:,} {word}" + (f" ({known[status]:,} known)" if known[status] else "")  # type: ignore[index]
+            for status, word in words.items()
+            if counts[status]  # type: ignore[index]
+        )
+        or "nothing to check"
+    )
+
+
+def report(result: Report, width: int = WIDTH) -> Text:
+    title = [line((result.title, "bold underline"))] if result.title else []
+    title += [line((f"Substance: {text}", "dim")) for label, text in result._inputs if label == "Substance"]
+    verdict = line((tally(result.findings), "bold green" if result.ok else "bold red"))
+    return join([*title, *[Text()] * bool(title), *findings(result.findings, width), verdict])
+
+
+def columns(rows: Sequence[Sequence[str]], indent: str = "") -> Text:
+    """Rows as right-aligned columns, the first row in bold."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    texts = (indent + "  ".join(cell.rjust(width) for cell, width in zip(row, widths, strict=True)) for row in rows)
+    return join(line((text, "bold" * (i == 0))) for i, text in enumerate(texts))

@@ -1,0 +1,83 @@
+"""An edit to a curve's text or units, and how it reads as a repair."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from .._errors import Excerpt, Span
+from .._findings import Repair
+from .._formula.tokens import PLAIN, SUPERSCRIPTS
+from .._model.correlation import Correlation
+from .._units import Unit
+
+
+class Splice(NamedTuple):
+    """`new` in place of a span of one part's text. `mark` is what to underline, and `change` says what was done."""
+
+    part: str
+    span: Span
+    new: str
+    mark: Span
+    change: str = ""
+
+
+@dataclass(frozen=True)
+class Edit:
+    """`cost` is about −log10 of how likely the slip is that this edit undoes."""
+
+    cost: float
+    splices: tuple[Splice, ...] = ()
+    units: tuple[tuple[str, Unit], ...] = ()
+
+    def __add__(self, other: Edit) -> Edit:
+        return Edit(self.cost + other.cost, self.splices + other.splices, self.units + other.units)
+
+    def clashes(self, other: Edit) -> bool:
+        return bool(self.units and other.units) or any(
+            a.part == b.part and (a.span == b.span or (a.span.start < b.span.end and b.span.start < a.span.end))
+            for a in self.splices
+            for b in other.splices
+        )
+
+    def extends(self, other: Edit) -> bool:
+        """Whether this does all that `other` does, and more."""
+        return {*self.splices, *self.units} > {*other.splices, *other.units}
+
+    def texts(self, curve: Correlation) -> dict[str, str]:
+        texts = {splice.part: curve.parts[splice.part].text for splice in self.splices}
+        for part, (start, end), new, _, _ in sorted(self.splices, key=lambda splice: splice.span, reverse=True):
+            old = texts[part]
+            if old[start : start + 1] in set(SUPERSCRIPTS) and set(new) <= set(PLAIN):
+                new = new.translate(str.maketrans(PLAIN, SUPERSCRIPTS))
+            texts[part] = old[:start] + new + old[end:]
+        return texts
+
+    def apply(self, curve: Correlation) -> Correlation:
+        return curve.edited(self.texts(curve), dict(self.units))
+
+    def before(self, part: str, span: Span) -> Span | None:
+        """Where a span of the edited text was before the edit; None if the edit wrote it."""
+        shift = 0
+        for splice in sorted((splice for splice in self.splices if splice.part == part), key=lambda s: s.span):
+            start = splice.span.start + shift
+            if span.end <= start:
+                break
+            if span.start < start + len(splice.new):
+                return None
+            shift += len(splice.new) - (splice.span.end - splice.span.start)
+        return Span(span.start - shift, span.end - shift)
+
+    def as_repair(self, curve: Correlation, outcome: str) -> Repair:
+        repairs = []
+        for part, text in self.texts(curve).items():
+            own = [splice for splice in self.splices if splice.part == part]
+            change = ", and ".join(splice.change for splice in own if splice.change)
+            excerpt = Excerpt(curve.parts[part].text, tuple(splice.mark for splice in own))
+            repairs.append(Repair(part, change, text, _excerpt=excerpt))
+        if self.units:
+            change = "the constants are for " + " and ".join(f"{name} in {unit.name}" for name, unit in self.units)
+            text = ", ".join(f'{name} = "{unit.name}"' for name, unit in self.units)
+            repairs.append(Repair("units", change, f"{{ {text} }}"))
+        first, *also = repairs
+        return Repair(first.part, first.change, first.text, tuple(also), first._excerpt, outcome)

@@ -1,0 +1,273 @@
+"""The edits to a formula's signs, factors, terms, functions and brackets. Its numbers have their own, in `digits`."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import pairwise
+
+from .._errors import Span
+from .._formula.scope import Scope
+from .._formula.tree import Call, Formula, Group, Inverse, Name, Node, Number, Power, Product, Signed, Slope, Sum, bare
+from .._words import number
+from .edit import Edit, Splice
+
+_MOST_NAMES = 12
+_BRACKET_REACH = 4  # operands
+
+
+class Editor:
+    """The edits to one part of a curve. Each is a change to the user's own text, in its own notation."""
+
+    def __init__(self, part: str, formula: Formula, scope: Scope) -> None:
+        self.part = part
+        self.formula = formula
+        self.scope = scope
+        self.nodes = list(formula.walk())
+        self.latex = "\\" in formula.text
+        self.times = r" \cdot " if self.latex else "*"
+        self.sums = [node for node in self.nodes if isinstance(node, Sum)]
+        self.whole = formula.right
+        if isinstance(self.whole, Name) and formula.left and self.whole.name not in scope.where:
+            self.whole = formula.left
+        # Each variable as the user spells it: θ, P.
+        names = (node for node in self.nodes if type(node) is Name and node.name in scope.variables)
+        self.spelling = {node.name: formula.source(node) for node in names}
+        self.is_constant = formula.left is None and scope.is_constant(formula.right)
+
+    def likely(self) -> Iterator[Edit]:
+        yield from self.signs()
+        yield from self.logarithms()
+        if not self.is_constant and self.part != "latent_heat":
+            yield from self._factors()
+            yield from self._products()
+            yield from self._powers()
+            yield from self._terms()
+
+    def unlikely(self) -> Iterator[Edit]:
+        if self.part != "latent_heat":
+            yield from self._moved_brackets()
+            yield from self._lost_brackets()
+            yield from self._names()
+
+    def signs(self) -> Iterator[Edit]:
+        terms = [term for total in self.sums for term in total.operands]
+        others = [self.whole, *(node for node in self.nodes if isinstance(node, Signed))]
+        others += [child for node in self.nodes if isinstance(node, Power | Call) for child in node.children[-1:]]
+        for node in dict.fromkeys([*terms, *others]):
+            node = node.operand if isinstance(node, Group) and node not in terms else node
+            start, change = node.span.start, f"change the sign of {self._name(node)}"
+            if isinstance(node, Signed):
+                leading = not any(node in total.operands[1:] for total in self.sums)
+                span = Span(start, node.operand.span.start if leading and node.negative else start + 1)
+                yield self._edit(1.0, node, change, (span, "-" if not node.negative else "" if leading else "+"))
+            elif isinstance(node, Sum):
+                yield self._edit(1.2, node, change, *self._around(node, "-", ""))
+            else:
+                yield self._edit(1.0, node, change, (Span(start, start), "-"))
+
+    def logarithms(self) -> Iterator[Edit]:
+        swaps = {"ln": r"\log_{10}" if self.latex else "log10", "log10": r"\ln" if self.latex else "ln", "exp": "10^"}
+        edits: dict[str, list[Edit]] = {}
+        for node in self.nodes:
+            if isinstance(node, Call) and node.function in swaps:
+                new, old = swaps[node.function], self.formula.text[slice(*node.function_span)]
+                splice = Splice(self.part, node.function_span, new, node.function_span, f"write {new} for {old}")
+                edits.setdefault(node.function, []).append(Edit(1.1, (splice,)))
+            elif isinstance(node, Power) and isinstance(node.base, Number) and node.base.value == 10:
+                if not self.scope.is_constant(node.exponent):
+                    yield self._edit(
+                        1.1,
+                        node.base,
+                        "write e^ for 10^",
+                        (node.base.span, "exp(1)" if "e" in self.scope.where else "e"),
+                    )
+        for group in edits.values():
+            yield from group
+            if len(group) > 1:
+                first, *rest = (edit.splices[0] for edit in group)
+                yield Edit(
+                    1.2, (first._replace(change=f"{first.change} throughout"), *(s._replace(change="") for s in rest))
+                )
+
+    def _summands(self) -> list[Node]:
+        """The whole side, and every term of every sum."""
+        return list(dict.fromkeys([self.whole, *(term for total in self.sums for term in total.operands)]))
+
+    def _factors(self) -> Iterator[Edit]:
+        ln10 = r"\ln(10)" if self.latex else "ln(10)"
+        temperatures = [self.spelling[name] for name in ("T", "t") if name in self.spelling] or ["T"]
+        for node in self._summands():
+            factors = dict.fromkeys([*temperatures, ln10], 1.6)
+            if self.part == "derivative" and node is self.whole:
+                factors |= {self.spelling.get("p", "p"): 1.5}
+            for factor, cost in factors.items():
+                cost -= 0.1 * (node is self.whole)
+                yield self._scaled(cost, node, "multiply", f"{self.times}{factor}", factor)
+                yield self._scaled(cost + 0.2, node, "divide", f"/{factor}", factor)
+
+    def _scaled(self, cost: float, node: Node, verb: str, suffix: str, factor: str) -> Edit:
+        change = (
+            f"{verb} by {factor}"
+            if node is self.whole and self.formula.left
+            else f"{verb} {self._name(node)} by {factor}"
+        )
+        return self._edit(cost, node, change, *self._around(node, "", suffix))
+
+    def _products(self) -> Iterator[Edit]:
+        for product in (node for node in self.nodes if isinstance(node, Product)):
+            factors = product.operands
+            if self.formula.source(product).startswith("\\") and product.span.start != factors[0].span.start:
+                continue  # a \frac has no operator to edit
+            if not isinstance(factors[1], Inverse):
+                span = Span(factors[0].span.start, factors[1].span.start)
+                yield self._edit(1.7, factors[0], f"remove the factor {self._name(factors[0])}", (span, ""))
+            for before, factor in pairwise(factors):
+                joint, name = Span(before.span.end, factor.span.start), self._name(factor)
+                divides = isinstance(factor, Inverse)
+                span = Span(joint.start, factor.span.end)
+                yield self._edit(1.6, factor, f"remove the {'divisor' if divides else 'factor'} {name}", (span, ""))
+                change = (
+                    f"multiply by {name} instead of dividing" if divides else f"divide by {name} instead of multiplying"
+                )
+                yield self._edit(1.7, factor, change, (joint, self.times if divides else "/"))
+
+    def _powers(self) -> Iterator[Edit]:
+        powers = [node for node in self.nodes if isinstance(node, Power)]
+        taken = {inner for power in powers for inner in (power.base, power.exponent)}
+        taken |= {node.operand for node in self.nodes if isinstance(node, Call)}
+        for power in powers:
+            if self.scope.is_constant(power.exponent):
+                span = Span(power.base.span.end, power.span.end)
+                yield self._edit(1.5, power, f"remove the exponent of {self._name(power)}", (span, ""))
+        for node in self.nodes:
+            if type(node) in (Name, Group) and node not in taken and not self.scope.is_constant(node):
+                end = Span(node.span.end, node.span.end)
+                for n in (2, 3) if "p" not in self.scope.reach(node) else ():
+                    yield self._edit(1.35 + 0.1 * n, node, f"raise {self._name(node)} to the power {n}", (end, f"^{n}"))
+
+    def _terms(self) -> Iterator[Edit]:
+        for terms in (total.operands for total in self.sums):
+            for before, term in zip((None, *terms), terms, strict=False):
+                if before:
+                    span = Span(before.span.end, term.span.end)
+                else:
+                    following = terms[1]
+                    keeps_sign = isinstance(following, Signed) and following.negative
+                    span = Span(term.span.start, (following if keeps_sign else following.children[0]).span.start)
+                yield self._edit(2.2, term, f"remove the term {self._name(term)}", (span, ""))
+        for node in self.nodes:
+            if type(node) is Name and node.name in ("T", "t") and {"T", "t"} <= self.scope.variables:
+                other = self.spelling.get(node.name.swapcase(), node.name.swapcase())
+                yield self._edit(1.5, node, f"write {other} for {self._name(node)}", (node.span, other))
+
+    def _names(self) -> Iterator[Edit]:
+        """A wrong coefficient's name, or a constant factor that the power rule or the chain rule should have left."""
+        constants = [name for name in self.scope.where if self.scope.is_constant(Name(name))][:_MOST_NAMES]
+        if self.is_constant or self.part in self.scope.where:
+            return
+        for node in self.nodes:
+            if type(node) is Name and node.name in constants:
+                for other in constants:
+                    if other != node.name:
+                        yield self._edit(2.6, node, f"write {other} for {node.name}", (node.span, other))
+        for node in self._summands() if self.part == "derivative" else ():
+            exponents = (inner.exponent for inner in node.walk() if isinstance(inner, Power))
+            values = [self.scope.constant(exponent) for exponent in exponents if self.scope.is_constant(exponent)]
+            whole = {number(abs(n), 10) for value in values for n in (value - 1, value, value + 1)} | {"2"}
+            for factor in [*sorted(whole - {"0", "1"})[:6], *constants]:
+                yield self._scaled(2.0, node, "multiply", f"{self.times}{factor}", factor)
+
+    def _moved_brackets(self) -> Iterator[Edit]:
+        leaves = [node for node in self.nodes if isinstance(node, Number | Name | Group | Call)]
+        ends = sorted({node.span.end for node in leaves})
+        starts = sorted({node.span.start for node in leaves})
+        term_ends = {term.span.end for term in self._summands()}
+        text = self.formula.text
+        for group in (node for node in self.nodes if isinstance(node, Group)):
+            start, end = group.span
+            if text[start] not in "([" or text[end - 1] not in ")]":
+                continue
+            opener, closer = Span(start, start + 1), Span(end - 1, end)
+            yield self._edit(2.2, group, "remove these brackets", (opener, ""), (closer, ""))
+            for old, places, also in ((closer, ends, term_ends), (opener, starts, set())):
+                near = sorted(places, key=lambda place, old=old: abs(place - old.start))[: 2 * _BRACKET_REACH]  # type: ignore[misc]
+                for place in sorted({*near, *also} - {old.start, old.end}):
+                    if place > start + 1 if old is closer else place < end - 1:
+                        context = (
+                            f"after `{text[:place][-12:].strip()}`"
+                            if old is closer
+                            else f"before `{text[place:][:12].strip()}`"
+                        )
+                        moved = Splice(self.part, old, "", old, f"move this bracket to {context}")
+                        yield Edit(2.3, (moved, Splice(self.part, Span(place, place), text[old.start], old)))
+
+    def _lost_brackets(self) -> Iterator[Edit]:
+        for terms in (total.operands for total in self.sums):
+            for i, term in enumerate(terms[:-1]):
+                inner = term.operand if isinstance(term, Signed) else term
+                factors = inner.operands[1:] if isinstance(inner, Product) else ()
+                for first in [*factors, *[inner] * (inner is not term)]:
+                    for last in dict.fromkeys([terms[i + 1], terms[-1]]):
+                        yield self._bracketed(Span(first.span.start, last.span.end))
+            for factor in bare(terms[-1]).children[1:] if isinstance(terms[-1].children[0], Product) else ():
+                before = bare(terms[-1]).children
+                yield self._bracketed(Span(terms[0].span.start, before[before.index(factor) - 1].span.end))
+        for factors in (node.operands for node in self.nodes if isinstance(node, Product)):
+            for divisor, factor in pairwise(factors):
+                if isinstance(divisor, Inverse):
+                    yield self._bracketed(Span(divisor.span.start, factor.span.end))
+
+    def _bracketed(self, span: Span) -> Edit:
+        change = f"put brackets around {_shorten(self.formula.text[slice(*span)])}"
+        opener, closer = Span(span.start, span.start), Span(span.end, span.end)
+        return Edit(2.2, (Splice(self.part, opener, "(", span, change), Splice(self.part, closer, ")", span)))
+
+    def openings(self, equation: Formula) -> Iterator[tuple[Node, str]]:
+        """Each sum to which a term could be added, with the shape of that term (`/T^2`), to follow its coefficient."""
+        if self.is_constant or self.part == "latent_heat":
+            return
+        variables = [self.spelling[name] for name in ("T", "t") if name in self.spelling] or ["T"]
+        shapes = [self._power(base, n) for base in variables for n in (0, 1, -1, 2, -2, 3, -3, 4, 5, 6)]
+        shapes.append(f"{self.times}ln({variables[0]})")
+        for formula in (equation, self.formula):
+            for node in formula.walk():
+                if isinstance(node, Power) and self.scope.is_constant(node.exponent):
+                    n = self.scope.constant(node.exponent)
+                    shapes += [self._power(formula.source(node.base), x) for x in (n - 1, n, -n - 1)]
+                elif isinstance(node, Call) and not self.scope.is_constant(node):
+                    shapes.append(self.times + formula.source(node))
+                elif isinstance(node, Inverse) and not self.scope.is_constant(node):
+                    shapes += [self._power(formula.source(node), x) for x in (-1, -2)]
+                elif type(node) is Name and node.name in self.scope.where and not self.scope.is_constant(node):
+                    shapes.append(self.times + node.name)
+        groups = [node.operand for node in self.nodes if isinstance(node, Group) and not self.scope.is_constant(node)]
+        places = [node for node in [self.whole, *groups] if not any(isinstance(x, Slope) for x in node.walk())]
+        for place in sorted(places, key=lambda node: -len(node.children) * isinstance(node, Sum))[:3]:
+            yield from ((place, shape) for shape in dict.fromkeys(shapes))
+
+    def _power(self, base: str, n: float) -> str:
+        exponent = number(abs(n), 10)
+        power = base if exponent == "1" else f"{base}^{{{exponent}}}" if self.latex else f"{base}^{exponent}"
+        return "" if n == 0 else (self.times if n > 0 else "/") + power
+
+    def _around(self, node: Node, prefix: str, suffix: str) -> list[tuple[Span, str]]:
+        """Insertions before and after a node, with brackets if it is a sum."""
+        start, end = node.span
+        if isinstance(node, Sum):
+            prefix, suffix = f"{prefix}(", f"){suffix}"
+        return [(Span(at, at), new) for at, new in ((start, prefix), (end, suffix)) if new]
+
+    def _edit(self, cost: float, node: Node, change: str, *splices: tuple[Span, str]) -> Edit:
+        changes = [change, *[""] * len(splices)]
+        return Edit(
+            cost, tuple(Splice(self.part, *splice, node.span, c) for splice, c in zip(splices, changes, strict=False))
+        )
+
+    def _name(self, node: Node) -> str:
+        if self.formula.left is None and node is self.formula.right:
+            return self.part
+        return _shorten(self.formula.source(node.operand if isinstance(node, Signed) else node))
+
+
+def _shorten(text: str) -> str:
+    return text if len(text) <= 44 else f"{text[:20]} ... {text[-18:]}"

@@ -1,0 +1,40 @@
+"""The edits to a curve's units: constants copied for one set of units, and used with another."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from itertools import product
+
+from .._errors import InputError
+from .._model.correlation import Correlation
+from .._units import ENTHALPY, PRESSURE, TEMPERATURE, Kind, Unit, Units
+from .edit import Edit
+
+_PRESSURES = ("Pa", "kPa", "bar", "mmHg", "atm", "MPa", "hPa", "psi")
+_TEMPERATURES = ("K", "degC", "degF", "degR")
+_ENTHALPIES = ("J/mol", "kJ/mol", "cal/mol", "kcal/mol", "J/kmol", "J/g", "J/kg", "cal/g")
+
+
+def unit_edits(curve: Correlation, units: Units, logarithms: Sequence[Edit]) -> Iterator[Edit]:
+    """Every other choice of pressure unit, temperature scale and base of the logarithm, alone and together."""
+
+    def alternatives(name: str, choices: Sequence[str], kind: Kind, current: Unit, cost: float) -> Iterator[Edit]:
+        for choice in choices:
+            try:
+                unit = units.unit(choice, kind)
+            except InputError:  # per unit of mass, with no molar mass
+                continue
+            if abs(unit.scale / current.scale - 1) > 1e-5 or unit.offset != current.offset:
+                yield Edit(cost + 0.5 * (choice in ("degF", "degR", "psi")), units=((name, unit),))
+
+    law, nothing = curve.equation, Edit(0.0)
+    pressures = alternatives("p", _PRESSURES, PRESSURE, law.units["p"], 1.2)
+    used = [name for name in ("T", "t") if name in law.scope.variables and law.uses(name)]
+    scales = [edit for name in used for edit in alternatives(name, _TEMPERATURES, TEMPERATURE, law.units[name], 1.0)]
+    for scale, pressure, logarithm in product([nothing, *scales], [nothing, *pressures], [nothing, *logarithms[:1]]):
+        if scale.units or pressure.units:
+            edit = logarithm + scale + pressure
+            # One mix-up of sources brings them all, so the further changes cost little.
+            yield Edit(1.0 + 0.3 * edit.cost, edit.splices, edit.units)
+    if latent_heat := curve.laws.get("latent_heat"):
+        yield from alternatives("L", _ENTHALPIES, ENTHALPY, latent_heat.units["L"], 1.5)
