@@ -11,12 +11,28 @@ if _TYPE_CHECKING:
     from ._curve import Curve, RangeWarning
     from ._errors import InputError
     from ._findings import Finding, Repair, Report
+    from ._fit import Fit, LatentHeat, fit
 
-__all__ = ["Curve", "Finding", "InputError", "RangeWarning", "Repair", "Report", "check", "check_derivative"]
+__all__ = [
+    "Curve",
+    "Finding",
+    "Fit",
+    "InputError",
+    "LatentHeat",
+    "RangeWarning",
+    "Repair",
+    "Report",
+    "check",
+    "check_derivative",
+    "fit",
+]
 
 _HOMES = {
     "check": "_api",
     "check_derivative": "_api",
+    "fit": "_fit",
+    "Fit": "_fit",
+    "LatentHeat": "_fit",
     "Curve": "_curve",
     "RangeWarning": "_curve",
     "InputError": "_errors",

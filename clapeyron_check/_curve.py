@@ -11,9 +11,10 @@ import numpy as np
 
 from ._errors import InputError
 from ._input.curve import read_curve
+from ._model.correlation import Correlation
 from ._numerics import Array
 from ._physics.inverse import Inverse
-from ._units import PRESSURE, SLOPE, TEMPERATURE, Kind, magnitude
+from ._units import PRESSURE, SLOPE, TEMPERATURE, Kind, si_array
 
 if TYPE_CHECKING:
     from ._model.kernels import Kernels
@@ -53,6 +54,12 @@ class Curve:
         self._model = read_curve(equation, where=where, units=units, range=range, log=log, ice_point=ice_point)
         self._low, self._high = self._model.range
 
+    @classmethod
+    def _of(cls, model: Correlation) -> Curve:
+        curve = cls.__new__(cls)
+        curve._model, (curve._low, curve._high) = model, model.range
+        return curve
+
     def pressure(self, T: Any) -> Any:
         """p in Pa, at T in K."""
         if isinstance(T, float) and self._low <= T <= self._high:
@@ -83,13 +90,7 @@ class Curve:
 
     def _apply(self, given: Any, kind: Kind, result_kind: Kind, function: Callable[[Array], Array]) -> Any:
         is_quantity = hasattr(given, "m_as")
-        try:
-            x = np.asarray(magnitude(given, kind) if is_quantity else given, dtype=float)
-        except (TypeError, ValueError) as error:
-            if isinstance(error, InputError):
-                raise
-            advice = f"give a number or an array in {kind.si}, or a pint quantity."
-            raise InputError(f"cannot use {given!r:.60} as a {kind.name}", advice=advice) from None
+        x = si_array(given, kind)
         flat, result = x.ravel(), np.empty(x.size)
         with np.errstate(all="ignore"):
             for start in range(0, x.size, _BLOCK):

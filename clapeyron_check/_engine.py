@@ -8,6 +8,7 @@ from dataclasses import replace
 from ._checks import CHECKS
 from ._checks.derivative import with_differing_terms
 from ._checks.evidence import Check
+from ._errors import InputError
 from ._findings import Finding, Report, severity
 from ._model.case import Case
 from ._model.correlation import Correlation
@@ -16,6 +17,8 @@ from ._words import listing
 
 
 def examine(case: Case, checks: Sequence[Check] = CHECKS) -> Report:
+    if not (case.curves or case.relations):
+        raise InputError("this case has measurements to fit, and no curve to check", advice="use `latent` on it.")
     findings = _run(case, checks)
     printed = [finding for curve in case.curves for finding in _as_printed(curve, case, checks, findings)]
     findings = [*printed, *_with_repairs(findings, case, checks)]

@@ -13,6 +13,8 @@ from functools import cache, cached_property, lru_cache
 from numbers import Real
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from ._errors import InputError, nearest
 from ._words import number
 
@@ -206,6 +208,18 @@ def magnitude(quantity: Any, kind: Kind) -> Any:
         raise InputError(
             f"expected a {kind.name}, but got a quantity in {quantity.units}", advice=f"use {kind.examples}."
         ) from None
+
+
+def si_array(given: Any, kind: Kind) -> Any:
+    """SI numbers, or a pint quantity, as an array of floats."""
+    values = magnitude(given, kind) if hasattr(given, "m_as") else given
+    try:
+        if values is not None:
+            return np.asarray(values, dtype=float)
+    except (TypeError, ValueError):
+        pass
+    advice = f"give a number or an array in {kind.si}, or a pint quantity."
+    raise InputError(f"cannot use {given!r:.60} as a {kind.name}", advice=advice)
 
 
 def kind_of(text: str, *, common: bool = False) -> Kind | None:

@@ -12,6 +12,7 @@ from .._formula.tree import Formula, Inverse, Node, Power
 from .._model.case import Case
 from .._model.correlation import Correlation, Sample
 from .._numerics import Array, grid, roots
+from .._physics.inverse import FLAT
 from .._physics.latent_heat import R
 from .._physics.volumes import Ideal
 from .._units import ATMOSPHERE
@@ -20,7 +21,7 @@ from .evidence import Evidence
 
 # Bounds on the entropy of vaporization to 1 atm, in units of R. Trouton's rule puts it near 10.5; large molecules
 # subliming in a vacuum reach about 50; only helium and hydrogen, below _QUANTUM_LIMIT, fall under 6.
-_USUAL_ENTROPY = (6.0, 60.0)
+USUAL_ENTROPY = (6.0, 60.0)
 _POSSIBLE_ENTROPY = (0.0, 150.0)
 _QUANTUM_LIMIT = 45.0  # K
 _HIGHEST_PRESSURE = 5e9  # Pa; above the critical pressure of any metal
@@ -42,14 +43,22 @@ def check_structure(case: Case) -> Iterator[Finding]:
 
 def evidence(curve: Correlation, case: Case) -> Iterator[Evidence]:
     def misfit(sample: Sample) -> Array:
-        with np.errstate(all="ignore"):
-            sound = (sample.p > 0) & (sample.log_slope > 0) & ~outside(sample, _POSSIBLE_ENTROPY)
-            sound &= sample.p < _ceiling(curve, sample.T)
-            sound[..., 1:] &= np.diff(sample.p) > 0
-        return np.where(sound.all(axis=-1, keepdims=True), 0.0, np.inf)
+        return np.where(is_sound(sample, _ceiling(curve, sample.T), _POSSIBLE_ENTROPY), 0.0, np.inf)[..., None]
 
     low, high = curve.range
-    yield Evidence(grid(low, high * (1 - 1e-9), 9), misfit, 0)
+    yield Evidence(grid(low, high - 0.002 * (high - low), 9), misfit, 0)
+
+
+def is_sound(sample: Sample, highest: Array, entropies: tuple[float, float]) -> Array:
+    """The whole check, at a sample's temperatures only, for each of its rows."""
+    with np.errstate(all="ignore"):
+        sound = (sample.p > 0) & (sample.p < highest) & (sample.log_slope > 0) & ~_outside(sample, entropies)
+        return sound.all(axis=-1) & (np.diff(sample.p) >= 0).all(axis=-1)  # type: ignore[no-any-return]
+
+
+def ceiling(critical_pressure: float | None) -> float:
+    """The highest vapor pressure that is at all credible."""
+    return _ABOVE_CRITICAL * critical_pressure if critical_pressure else _HIGHEST_PRESSURE
 
 
 def entropy(sample: Sample) -> Array:
@@ -58,9 +67,14 @@ def entropy(sample: Sample) -> Array:
         return sample.T * sample.log_slope + np.log(sample.p / ATMOSPHERE)  # type: ignore[no-any-return]
 
 
-def outside(sample: Sample, bounds: tuple[float, float]) -> Array:
+def _outside(sample: Sample, bounds: tuple[float, float]) -> Array:
     value = entropy(sample)
     return (value > bounds[1]) | ((value < bounds[0]) & (sample.T > _QUANTUM_LIMIT))  # type: ignore[no-any-return]
+
+
+def _off_the_end(T: Array) -> Array:
+    """Fitted powers such as τ^0.98 send the slope anywhere in the last millikelvins below Tc, while p hardly moves."""
+    return T[-1] - 0.002 * (T[-1] - T[0]) > T  # type: ignore[no-any-return]
 
 
 def _finding(curve: Correlation, status: Status, message: str, T: float, excerpt: Excerpt | None = None) -> Finding:
@@ -76,7 +90,7 @@ def _structure(curve: Correlation, sample: Sample) -> Iterator[Finding]:
         yield _finding(curve, "fail", message, T, Excerpt(formula.text, (divisor.span,)))
     T, p = sample.T, sample.p
     with np.errstate(all="ignore"):
-        falling = (sample.log_slope <= 0) | np.append(np.diff(p) < -1e-12 * p[1:], False)
+        falling = ((sample.log_slope <= 0) & _off_the_end(T)) | (p < (1 - FLAT) * np.fmax.accumulate(p))
     faults = {"has no real value": np.isnan(p), "overflows": np.isinf(p), "is zero or negative": p <= 0}
     faults["does not rise with temperature"] = falling
     for fault, where in faults.items():
@@ -108,9 +122,7 @@ def _poles(curve: Correlation) -> Iterator[tuple[float, Formula, Node]]:
 
 def _ceiling(curve: Correlation, T: Array) -> Array:
     Tc, pc = (curve.substance.constant(key) for key in ("critical_temperature", "critical_pressure"))
-    return (
-        np.where(Tc >= T, _ABOVE_CRITICAL * pc, _HIGHEST_PRESSURE) if Tc and pc else np.full_like(T, _HIGHEST_PRESSURE)
-    )
+    return np.where((Tc or 0) >= T, ceiling(pc), ceiling(None))
 
 
 def _plausibility(curve: Correlation, sample: Sample) -> Iterator[Finding]:
@@ -123,15 +135,15 @@ def _plausibility(curve: Correlation, sample: Sample) -> Iterator[Finding]:
             f"The pressure reaches {curve.show_pressure(p[i], 3)} at {curve.show_temperature(T[i])}, far above {limit}."
         )
         yield _finding(curve, "fail", message, T[i])
-    levels: dict[Status, tuple[float, float]] = {"fail": _POSSIBLE_ENTROPY, "warn": _USUAL_ENTROPY}
+    levels: dict[Status, tuple[float, float]] = {"fail": _POSSIBLE_ENTROPY, "warn": USUAL_ENTROPY}
     for status, bounds in levels.items():
-        if (odd := outside(sample, bounds) & np.isfinite(sample.log_slope)).any():
+        if (odd := _outside(sample, bounds) & _off_the_end(T)).any():
             i = int(np.flatnonzero(odd)[np.argmax(np.abs(entropy(sample)[odd] - np.mean(bounds)))])
             message = (
                 f"At {curve.show_temperature(T[i])} the slope implies a latent heat of "
                 f"{number(R * T[i] ** 2 * sample.log_slope[i] / 1000, 3)} kJ/mol at {curve.show_pressure(p[i], 3)}: "
                 f"an entropy of vaporization of {number(entropy(sample)[i], 3)} R, "
-                f"where substances have {_USUAL_ENTROPY[0]:g} to {_USUAL_ENTROPY[1]:g} R."
+                f"where substances have {USUAL_ENTROPY[0]:g} to {USUAL_ENTROPY[1]:g} R."
             )
             yield _finding(curve, status, message, T[i])
     Tc = curve.substance.constant("critical_temperature")
@@ -142,7 +154,7 @@ def _plausibility(curve: Correlation, sample: Sample) -> Iterator[Finding]:
 
 def _sound(curve: Correlation, sample: Sample) -> Finding:
     apparent = curve.derived_latent_heat(sample, Ideal())
-    finite = np.isfinite(apparent)
+    finite = np.isfinite(apparent) & _off_the_end(sample.T)
     T, apparent = sample.T[finite], apparent[finite]
     ends = " to ".join(dict.fromkeys(number(value / 1000, 3) for value in (apparent.min(), apparent.max())))
     message = f"p is finite and rising {curve.show_range(*curve.range)}, and R T² d ln p/dT is {ends} kJ/mol."

@@ -28,6 +28,14 @@ ReportFile = Annotated[Path | None, Option("--report", metavar="FILE.html", help
 Force = Annotated[bool, Option("--force", help="Replace output files that this program did not write.")]
 CsvFile = Annotated[Path | None, Option("--csv", metavar="FILE.csv", help="Also write every row as CSV.")]
 Log = Annotated[str | None, Option(metavar="10|e", help="The base of a bare `log`.")]
+CurveName = Annotated[str | None, Option("--curve", metavar="NAME", help="Only this curve of the case file.")]
+Columns = Annotated[
+    list[str] | None,
+    Option(metavar="COLUMN...", help='Columns and units, where the file leaves doubt: "T=Bath [degC]" "p=3 [kPa]".'),
+]
+UnitOfP = Annotated[list[str] | None, Option(metavar="U...", help="The unit of p; also T=degR or t=degF.")]
+SheetName = Annotated[str | None, Option("--sheet", metavar="NAME", help="The sheet of a workbook that has several.")]
+Decimal = Annotated[str | None, Option(metavar="point|comma", help="The decimal mark, where the file leaves doubt.")]
 Volumes = Annotated[
     str | None,
     Option(metavar="ideal|estimated|coolprop", help="The volume model. By default the best that the input allows."),
@@ -68,7 +76,7 @@ def derivative(
     equation: Annotated[str, Argument(help='As printed or in LaTeX, such as "log10(p) = a - b/T".')],
     range_: Annotated[tuple[str, str], Option("--range", metavar="LOW HIGH", help="Such as -80C 70C.")],
     derivative: Annotated[str | None, Argument(help='Such as "dp/dT = ...". Leave it out to have it derived.')] = None,
-    unit: Annotated[list[str] | None, Option(metavar="U...", help="The unit of p; also T=degR or t=degF.")] = None,
+    unit: UnitOfP = None,
     where: Annotated[list[str] | None, Option(metavar="NAME=VALUE...", help="Constants and sub-expressions.")] = None,
     log: Log = None,
     ice_point: Annotated[str, Option(metavar="T", help="The source's 0 degC.")] = "273.15 K",
@@ -94,7 +102,7 @@ def table(
     ] = None,
     step: Annotated[str | None, Option(metavar="DT", help="The step through each curve's range, such as 5K.")] = None,
     unit: Annotated[list[str] | None, Option(metavar="U...", help="Units to show, such as degF psi J/g.")] = None,
-    curve: Annotated[str | None, Option(metavar="NAME", help="Only this curve.")] = None,
+    curve: CurveName = None,
     volumes: Volumes = None,
     json: Json = False,
     csv: CsvFile = None,
@@ -106,6 +114,69 @@ def table(
     from .table import run
 
     raise typer.Exit(run(case, at or [], step, unit or [], curve, volumes, csv, Output(json, report, force, [case])))
+
+
+@app.command()
+def latent(
+    data: Annotated[Path, Argument(metavar="DATA_OR_CASE", help="A table, a case file, or - for standard input.")],
+    at: Annotated[list[str] | None, Option(metavar="T...", help="By default, the middle of the data.")] = None,
+    substance: Annotated[str | None, Option(metavar="S", help="A name or a CAS number, for real volumes.")] = None,
+    phase: Annotated[str | None, Option(metavar="liquid|solid", help="By default, by the melting point.")] = None,
+    volumes: Volumes = None,
+    model: Annotated[
+        str | None, Option(metavar="M", help="line, antoine, clarke-glew or wagner. By default the simplest that fits.")
+    ] = None,
+    columns: Columns = None,
+    sheet: SheetName = None,
+    decimal: Decimal = None,
+    curve: CurveName = None,
+    plot: Annotated[Path | None, Option(metavar="FILE.png", help="Save the plots, as png, svg or pdf.")] = None,
+    save: Annotated[Path | None, Option(metavar="FILE.toml", help="Save the fit as a case file.")] = None,
+    json: Json = False,
+    report: ReportFile = None,
+    force: Force = False,
+) -> None:
+    """Estimate a latent heat, with its uncertainty, from measurements or from an equation."""
+    from .._fit import fit
+    from .latent import run
+    from .output import Output
+
+    result = fit(
+        data, substance=substance, phase=phase, volumes=volumes, model=model, columns=columns or (), sheet=sheet,
+        decimal=decimal, curve=curve,
+    )  # fmt: skip
+    raise typer.Exit(run(result, at or [], plot, save, Output(json, report, force, [data])))
+
+
+@app.command()
+def audit(
+    bank: Annotated[str, Argument(help="A table of coefficients, or `chemicals` for the tables of that package.")],
+    form: Annotated[
+        str | None,
+        Option(metavar="F", help="A standard form, such as antoine, or a formula whose names are the columns."),
+    ] = None,
+    unit: UnitOfP = None,
+    columns: Annotated[
+        list[str] | None, Option(metavar="NAME=HEADING...", help="Columns under other headings: A=a1 Tmin=from.")
+    ] = None,
+    range_: Annotated[
+        tuple[str, str] | None, Option("--range", metavar="LOW HIGH", help="For rows with no Tmin and Tmax.")
+    ] = None,
+    phase: Annotated[str | None, Option(metavar="liquid|solid", help="By default, liquid.")] = None,
+    log: Log = None,
+    sheet: SheetName = None,
+    decimal: Decimal = None,
+    json: Json = False,
+    csv: CsvFile = None,
+    report: ReportFile = None,
+    force: Force = False,
+) -> None:
+    """Check every row of a bank of coefficients, by itself and against what is known of its substance."""
+    from .audit import BankOptions, run
+    from .output import Output
+
+    options = BankOptions(form, unit or [], columns or [], range_, phase, log, sheet, decimal)
+    raise typer.Exit(run(bank, options, csv, Output(json, report, force, [Path(bank)])))
 
 
 def _spread(arguments: list[str]) -> list[str]:

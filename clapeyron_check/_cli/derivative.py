@@ -13,6 +13,7 @@ from .._input.curve import read_curve, read_ice_point
 from .._model.case import Case
 from .._render import terminal
 from .._render.document import FORMATS
+from .options import assignments, unit_assignments
 from .output import Output
 
 
@@ -30,27 +31,13 @@ def read(
     for text in (equation, derivative or ""):
         if text.startswith("--") and "=" not in text:
             raise InputError(f"there is no option `{text}`", advice="see `clapeyron-check derivative --help`.")
-    given = _assignments([unit if "=" in unit else f"p={unit}" for unit in units], "--unit")
+    given = unit_assignments(units)
     known = bool({"p", "P"} & given.keys())
     curve = read_curve(
-        equation, derivative, where=_assignments(where, "--where"), units=given if known else {"p": "Pa", **given},
+        equation, derivative, where=assignments(where, "--where"), units=given if known else {"p": "Pa", **given},
         range=ends, log=log, ice_point=ice_point, tolerance=tolerance,
     )  # fmt: skip
     return Case((curve,), units=read_ice_point(ice_point)), known
-
-
-def _assignments(items: list[str], option: str) -> dict[str, str]:
-    found: dict[str, str] = {}
-    for item in items:
-        name, equals, value = (part.strip() for part in item.partition("="))
-        if not equals:
-            raise InputError(
-                f"{option} takes NAME=VALUE, but got `{item}`", advice="write it like a=8.07, with no blanks."
-            )
-        if name in found:
-            raise InputError(f"{option} gives `{name}` twice", advice="keep one.")
-        found[name] = value
-    return found
 
 
 def run(case: Case, unit_known: bool, format_: str, output: Output) -> int:

@@ -152,7 +152,7 @@ def _values(curve: Correlation, T: Array, volumes: Volumes) -> list[Array]:
             sample.p,
             sample.p * sample.log_slope,
             L,
-            np.abs(L) * np.hypot(curve.slope_uncertainty, volumes.error(T, sample.p)),
+            np.abs(L) * np.hypot(curve.slope_uncertainty(T), volumes.error(T, sample.p)),
         ]
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 from collections import Counter
 from dataclasses import replace
 from pathlib import Path
@@ -16,12 +17,14 @@ from .._model.correlation import ACCURACY, PHASES, TOLERANCE, Correlation, Mispr
 from .._model.forms import FORMS
 from .._model.integration import Integration
 from .._model.law import VARIABLES, Law
+from .._model.properties import Measurements
 from .._model.relation import Relation
 from .._model.substance import Substance
 from .._numerics import grid
-from .._units import MOLAR_MASS, PRESSURE, TEMPERATURE, Unit, Units, kind_of
+from .._units import FRACTION, MOLAR_MASS, PRESSURE, TEMPERATURE, Unit, Units, kind_of
 from .case_claims import by_name, read_claim
-from .case_tables import curve_tables, read_accuracy, read_pairs, read_phases, read_property, relation_table
+from .case_fit import read_fit
+from .case_tables import Context, curve_tables, read_accuracy, read_pairs, read_phases, read_property, relation_table
 from .curve import read_ice_point, read_units
 from .numbers import PLAIN
 from .section import Section
@@ -33,23 +36,33 @@ _CONSTANTS = {"molar_mass": MOLAR_MASS, "critical_temperature": TEMPERATURE, "cr
 _CASE_KEYS = ("format", "title", "source", "substance", *_CONSTANTS, "acentric_factor", "ice_point", "log")
 _CURVE_KEYS = (
     "form", "phase", "source", "where", "log", "accuracy", "tolerance", "derivative", "points",
-    "latent_heat", "heat_capacity", "volume", "table", "known",
+    "latent_heat", "heat_capacity", "volume", "table", "known", "slope_uncertainty",
 )  # fmt: skip
 _CURVE_CHECKS = ("derivative", "shape", "point", "table", "agreement", "junction", "clapeyron", "kirchhoff")
 
 
-def read_case(path: str | os.PathLike[str], content: bytes | None = None) -> Case:
+def is_case_file(path: Path, content: bytes) -> bool:
+    return path.suffix.lower() == ".toml" or bool(
+        re.search(rb"(?m)^\s*\[\[(curve|fit\.pressure)\]\]", content[:100_000])
+    )
+
+
+def read_case(path: str | os.PathLike[str], content: bytes | None = None, substance_name: str | None = None) -> Case:
+    """`content` is the file's, if it was read already. `substance_name` replaces the file's substance."""
     top = Section.load(Path(path), content)
+    if substance_name:
+        Substance(substance_name)  # so that an unknown name is not blamed on the file
+        top = replace(top, data={**top.data, "substance": substance_name})
     if top.text("format", str(FORMAT)) != str(FORMAT):
         with top.at("format"):
             raise InputError(f"this release reads format {FORMAT}", advice="upgrade clapeyron-check.")
-    top.allow((*_CASE_KEYS, "curve", "relation", "integration", "claim"))
+    top.allow((*_CASE_KEYS, "curve", "relation", "integration", "claim", "fit"))
     with top.at("ice_point"):
         units = read_ice_point(top.quantities("ice_point") or "273.15 K")
     substance = _substance(top, units)
     units = replace(units, molar_mass=substance.molar_mass)
     curves, relations = list(top.sections("curve")), list(top.sections("relation"))
-    if not 0 < len(curves) + len(relations) <= MAX_CURVES:
+    if not 0 < len(curves) + len(relations) + ("fit" in top) <= MAX_CURVES:
         with top.at():
             raise InputError(f"a case has from 1 to {MAX_CURVES} curves", advice="start each with `[[curve]]`.")
     case = Case(
@@ -62,9 +75,13 @@ def read_case(path: str | os.PathLike[str], content: bytes | None = None) -> Cas
     )
     case = replace(case, integrations=tuple(_integration(section, case) for section in top.sections("integration")))
     names = Counter(item.name for items in (case.curves, case.relations, case.integrations) for item in items)
-    if (twice := names.most_common(1)[0])[1] > 1:
+    if twice := [name for name, times in names.items() if times > 1]:
         with top.at("curve"):
             raise InputError(f"two curves are called `{twice[0]}`", advice="give each its own `name`.")
+    if "fit" in top:
+        section = top.section("fit")
+        context = Context(_scope(section, top, VARIABLES), read_units({"p": "Pa"}, "p", units), units)
+        case = replace(case, fit=read_fit(section, case, context))
     return replace(case, claims=tuple(read_claim(section, case) for section in top.sections("claim")))
 
 
@@ -106,6 +123,7 @@ def _curve(section: Section, top: Section, substance: Substance, units: Units) -
             text = section.text(key)
             with section.at(key):
                 laws[key] = Law.read(text, unknown, scope, variables)
+    context = Context(scope, variables, units)
     curve = Correlation(
         section.text("name"),
         laws["equation"],
@@ -117,14 +135,21 @@ def _curve(section: Section, top: Section, substance: Substance, units: Units) -
         read_accuracy(section, "tolerance", TOLERANCE),
         laws.get("derivative"),
         tuple(read_pairs(section, "points", PRESSURE, units)),
-        read_property(section, "latent_heat", "L", laws["equation"], units),
-        read_phases(section, "heat_capacity", "cp", laws["equation"], units),
-        read_phases(section, "volume", "v", laws["equation"], units),
+        read_property(section, "latent_heat", "L", context),
+        read_phases(section, "heat_capacity", "cp", context),
+        read_phases(section, "volume", "v", context),
         tuple(table for entry in section.sections("table") for table in curve_tables(entry, units)),
+        _slope_uncertainty(section, units),
     )
     for note in section.sections("known"):
         curve = _with_known(curve, note)
     return curve
+
+
+def _slope_uncertainty(section: Section, units: Units) -> Measurements | None:
+    if not (pairs := sorted(read_pairs(section, "slope_uncertainty", FRACTION, units), key=lambda pair: pair.T.value)):
+        return None
+    return Measurements(*np.array([(T.value, share.value) for T, share in pairs]).T)
 
 
 def _with_known(curve: Correlation, note: Section) -> Correlation:
@@ -171,7 +196,8 @@ def _integration(section: Section, case: Case) -> Integration:
         anchor = case.units.quantity(section.quantities("anchor"), TEMPERATURE).value
         if not low <= anchor <= high:
             raise InputError("the anchor is outside the range", advice="widen `range` to include it.")
-    heat_capacity = read_phases(section, "heat_capacity", "cp", curve.equation, case.units, curve.heat_capacity)
+    context = Context(curve.equation.scope, curve.equation.units, case.units)
+    heat_capacity = read_phases(section, "heat_capacity", "cp", context, curve.heat_capacity)
     with section.at("heat_capacity"):
         if not heat_capacity or not np.isfinite(heat_capacity.change(grid(low, high))).all():
             raise InputError("the heat capacities do not cover the range", advice="add a piece, or narrow `range`.")

@@ -5,10 +5,12 @@ from __future__ import annotations
 import math
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
 from .._errors import InputError, located, nearest
+from .._formula.scope import Scope
 from .._model.correlation import Point
 from .._model.law import Law
 from .._model.properties import Measurements, Phases, Piece, Property
@@ -26,6 +28,14 @@ _TABLE_KEYS = (*FILE_KEYS, "name", "source", "accuracy", "group", "known")
 _PIECE_KEYS = (*FILE_KEYS, "name", "source", "equation", "units", "points", "range", "accuracy")
 # Unless the case says otherwise: about what handbook values are good to.
 _ACCURACY = {"L": 0.01, "cp": 0.02, "v": 0.002}
+
+
+class Context(NamedTuple):
+    """What a property's formula shares with its curve: the definitions, and the units of p, T and t."""
+
+    scope: Scope
+    variables: Mapping[str, Unit]
+    units: Units
 
 
 def read_pairs(section: Section, key: str, kind: Kind, units: Units) -> list[Point]:
@@ -50,7 +60,7 @@ def curve_tables(section: Section, units: Units) -> Iterator[Table]:
     if "points" in section:
         yield _inline_table(section, units)
         return
-    selection = _open(section)
+    selection = open_table(section)
     with section.at("file"), located(section.text("file")):
         found = [role for role in ("p", "dp/dT") if selection.find(role)] or ["p"]
     for gives in [section.choice("gives", ("p", "dp/dT", "T"))] if "gives" in section else found:
@@ -62,7 +72,7 @@ def curve_tables(section: Section, units: Units) -> Iterator[Table]:
 def relation_table(section: Section, gives: str, arguments: Collection[str], units: Units, law: Law) -> Table:
     """The column of the variable `gives` against those of the `arguments` that the file has."""
     section.allow(_TABLE_KEYS, required=["kind"] if gives == law.solved.unknown.name else [])
-    selection = _open(section, roles=law.units)
+    selection = open_table(section, roles=law.units)
     columns = {}
     with section.at("file"), located(section.text("file")):
         for name in [*arguments, gives]:
@@ -72,7 +82,7 @@ def relation_table(section: Section, gives: str, arguments: Collection[str], uni
     return _table(section, selection, columns)
 
 
-def _open(section: Section, roles: Collection[str] = ROLES) -> Selection:
+def open_table(section: Section, roles: Collection[str] = ROLES) -> Selection:
     section.allow(section.data, required=["file"])
     name, choices, wanted = section.text("file"), section.items("columns"), section.texts("rows")
     options = {key: section.text(key) or None for key in ("sheet", "decimal")}
@@ -122,9 +132,7 @@ def _table(section: Section, selection: Selection, columns: Mapping[str, tuple[C
     *arguments, gives = columns
     order = np.lexsort([reading.columns[name].values for name in reversed(arguments)])
     rows = reading.rows[order]
-    weights, groups = np.ones(rows.size), np.full(rows.size, "")
-    if column := selection.named("weight"):
-        weights = np.array([digits or "1" for digits in selection.sheet.digits(column)], dtype=float)[rows]
+    weights, groups = selection.weights()[rows], np.full(rows.size, "")
     if "group" in section:
         with section.at("group") as name:
             groups = np.array(_named(selection, as_text(name)).cells)[rows]
@@ -171,21 +179,21 @@ def _inline_table(section: Section, units: Units) -> Table:
     return Table(name, kind, "p", columns, np.zeros(n, dtype=int), np.ones(n), np.full(n, ""), accuracy)
 
 
-def read_property(parent: Section, key: str, unknown: str, equation: Law, units: Units) -> Property | None:
+def read_property(parent: Section, key: str, unknown: str, context: Context) -> Property | None:
     """A latent heat, or one phase's heat capacity or volume: one piece, or a list of them."""
-    pieces = tuple(_piece(section, key, unknown, equation, units) for section in parent.sections(key))
+    pieces = tuple(_piece(section, key, unknown, context) for section in parent.sections(key))
     return Property(pieces) if pieces else None
 
 
 def read_phases(
-    parent: Section, key: str, unknown: str, equation: Law, units: Units, inherited: Phases | None = None
+    parent: Section, key: str, unknown: str, context: Context, inherited: Phases | None = None
 ) -> Phases | None:
     if key not in parent:
         return inherited
     section = parent.section(key)
     section.allow(["gas", "condensed"])
     gas, condensed = (
-        read_property(section, phase, unknown, equation, units) or getattr(inherited, phase, None)
+        read_property(section, phase, unknown, context) or getattr(inherited, phase, None)
         for phase in ("gas", "condensed")
     )
     if not gas or not condensed:
@@ -196,7 +204,7 @@ def read_phases(
     return Phases(gas, condensed)
 
 
-def _piece(section: Section, key: str, unknown: str, equation: Law, units: Units) -> Piece:
+def _piece(section: Section, key: str, unknown: str, context: Context) -> Piece:
     section.allow(_PIECE_KEYS)
     if sum(form in section for form in ("equation", "file", "points")) != 1:
         with section.at():
@@ -206,16 +214,16 @@ def _piece(section: Section, key: str, unknown: str, equation: Law, units: Units
     if "equation" in section:
         given, text = section.texts("units"), section.text("equation")
         with section.at("units" if given else "equation"):
-            variables = read_units(given, unknown, units, equation.units)
+            variables = read_units(given, unknown, context.units, context.variables)
         with section.at("equation"):
-            piece = Piece(Law.read(text, unknown, equation.scope, variables), accuracy, 0.0, math.inf, name)
+            piece = Piece(Law.read(text, unknown, context.scope, variables), accuracy, 0.0, math.inf, name)
     else:
-        T, values = _measured(section, key, unknown, units)
+        T, values = _measured(section, key, unknown, context.units)
         order = np.argsort(T)
         piece = Piece(Measurements(T[order], values[order]), accuracy, T.min(), T.max(), name)
     if "range" in section:
         with section.at("range"):
-            low, high = units.range(section.quantities("range"))
+            low, high = context.units.range(section.quantities("range"))
         piece = replace(piece, low=max(low.value, piece.low), high=min(high.value, piece.high))
     return piece
 
@@ -225,7 +233,7 @@ def _measured(section: Section, phase: str, unknown: str, units: Units) -> tuple
         points = read_pairs(section, "points", KINDS[unknown], units)
         T, values = (np.array([point[i].value for point in points]) for i in (0, 1))
     else:
-        selection = _open(section)
+        selection = open_table(section)
         with section.at("file"), located(section.text("file")):
             role = f"{unknown}_{phase}" if unknown != "L" and not selection.find(unknown) else unknown
             columns = selection.take(["T", role], units)

@@ -133,6 +133,13 @@ class Selection:
         with located(column.label):
             return units.unit(text, kind)
 
+    def weights(self) -> Array:
+        """Each row's relative weight, from a column called `weight`. A blank counts as 1."""
+        column = self.named("weight")
+        if not column or column.heading.unit:
+            return np.ones(len(self.sheet.lines))
+        return np.array([digits or "1" for digits in self.sheet.digits(column)], dtype=float)
+
     def read(self, columns: Mapping[str, tuple[Column, Unit]], optional: Collection[str] = ()) -> Reading:
         """The rows that have a number in each column. An `optional` column has NaN where it has none."""
         sheet, unusable = self.sheet, dict(self.sheet.unusable)

@@ -9,6 +9,7 @@ from itertools import combinations, product
 from .._units import Quantity, Units
 from .correlation import Correlation
 from .integration import Integration
+from .observations import Observations
 from .relation import Relation
 from .substance import Substance
 
@@ -39,6 +40,7 @@ class Case:
     relations: tuple[Relation, ...] = ()
     integrations: tuple[Integration, ...] = ()
     claims: tuple[Claim, ...] = ()
+    fit: Observations | None = None
     witnesses: tuple[Correlation, ...] = ()
 
     def pairs(self) -> Iterator[tuple[Correlation, Correlation]]:

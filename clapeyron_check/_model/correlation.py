@@ -18,7 +18,7 @@ from .._physics.latent_heat import clausius_clapeyron
 from .._physics.volumes import Volumes
 from .._units import Quantity, Unit
 from .law import VARIABLES, Law, Overrides
-from .properties import GivenVolumes, Phases, Property
+from .properties import GivenVolumes, Measurements, Phases, Property
 from .substance import Substance
 from .table import Table
 
@@ -67,6 +67,7 @@ class Correlation:
     heat_capacity: Phases | None = None
     volume: Phases | None = None
     tables: tuple[Table, ...] = ()
+    stated_slope_uncertainty: Measurements | None = None
     misprints: tuple[Misprint, ...] = ()
     known: Mapping[str, str] = field(default_factory=dict)
 
@@ -131,10 +132,20 @@ class Correlation:
         span = float(last) - float(first)
         return 8 * self.accuracy / span if 0 < span < np.inf else self.accuracy
 
-    @property
-    def slope_uncertainty(self) -> float:
-        """The likely error of the slope, for intervals: that of a straight line within the accuracy, 2ε/Δ."""
-        return self.slope_accuracy / 4
+    def slope_uncertainty(self, T: Array) -> Array:
+        """The slope's relative 95 % interval: a saved fit's own, else what the accuracy in p suggests.
+
+        A tilt within ±ε over a span Δ of ln p changes the slope by 2ε/Δ, and a bow half as deep by 4ε/Δ at the ends.
+        """
+        low, high = self.range
+        x = (2 / T - 1 / low - 1 / high) / (1 / low - 1 / high)  # from -1 to 1 over the range
+        # Beyond the range, no accuracy bounds the curvature: allow that of a Δcp which is off by 5 R.
+        beyond = 5 * np.abs(T - np.clip(T, low, high)) / (T**2 * np.abs(self.log_pressure(T)[1]))
+        if stated := self.stated_slope_uncertainty:
+            inside = stated(np.clip(T, stated.T[0], stated.T[-1])) * np.maximum(np.abs(x), 1)
+        else:
+            inside = self.slope_accuracy * np.hypot(0.25, 0.5 * x)
+        return np.hypot(inside, beyond)  # type: ignore[no-any-return]
 
     @property
     def volumes(self) -> Volumes:

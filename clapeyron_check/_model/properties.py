@@ -127,6 +127,7 @@ class GivenVolumes:
     """The volumes that a case or a table supplies, as a volume model."""
 
     volumes: Phases
+    name = "given"
     description = "the given volumes"
 
     def delta_z(self, T: Array, p: Array) -> Array:

@@ -17,6 +17,7 @@ _LOOKUPS = {
     "acentric_factor": "omega",
     "boiling_point": "Tb",
     "melting_point": "Tm",
+    "dipole_moment": "dipole_moment",
 }
 _CARBOXYL = re.compile(r"C\(=O\)O(?=\)|$)|^OC\(=O\)|C\(O\)=O|\(C\(=O\)O\)|^C\(=O\)\(.*\)O$")
 # Hydrogen fluoride, deuterium fluoride, nitrogen dioxide and its dimer.
@@ -44,8 +45,7 @@ class Substance:
         return f"{_identify(self.name).common_name} (CAS {self.cas})" if self.name else ""
 
     def constant(self, key: str) -> float | None:
-        """`molar_mass`, `critical_temperature`, `critical_pressure`, `acentric_factor`, or a `boiling_point` or
-        `melting_point` at 1 atm."""
+        """The `molar_mass`, or a key of `_LOOKUPS`. The boiling and melting points are at 1 atm."""
         if key in self.given or not self.name:
             return self.given.get(key)
         return float(_identify(self.name).MW) / 1000 if key == "molar_mass" else look_up(key, self.cas)
@@ -59,7 +59,9 @@ class Substance:
 
     def estimated_volumes(self) -> Estimated | None:
         Tc, pc, omega = map(self.constant, ("critical_temperature", "critical_pressure", "acentric_factor"))
-        return None if Tc is None or pc is None or omega is None else Estimated(Tc, pc, omega, self.associates)
+        if Tc is None or pc is None or omega is None:
+            return None
+        return Estimated(Tc, pc, omega, self.associates, self.constant("dipole_moment"))
 
     def volumes(self) -> Estimated | Ideal:
         """The best volumes that the constants allow."""

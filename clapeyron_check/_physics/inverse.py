@@ -8,6 +8,8 @@ import numpy as np
 
 from .._numerics import Array, bisect, grid
 
+FLAT = 1e-4  # a fall in ln p as small as this does not count
+
 _NEWTON_STEPS = 40
 _SETTLED = 1e-7  # a Newton step this small, relative to T, leaves an error of about its square
 _KNOTS = 4097
@@ -21,10 +23,11 @@ class Inverse:
         self._low, self._high = low, high
         T = grid(low, high, _KNOTS)
         ln_p = curve(T)[0]
-        self.rises = bool(np.isfinite(ln_p).all() and (np.diff(ln_p) > -1e-12).all() and ln_p[-1] > ln_p[0])
+        highest = np.maximum.accumulate(ln_p)
+        self.rises = bool(np.isfinite(ln_p).all() and (ln_p > highest - FLAT).all() and ln_p[-1] > ln_p[0])
         self.ends = float(ln_p[0]), float(ln_p[-1])
         # 1/T at even steps of ln p: the first guess is then an index away, and one Newton step usually ends it.
-        self._guesses = np.interp(np.linspace(*self.ends, _KNOTS), ln_p, 1 / T) if self.rises else 1 / T
+        self._guesses = np.interp(np.linspace(*self.ends, _KNOTS), highest, 1 / T) if self.rises else 1 / T
         self._steps = np.diff(self._guesses)
 
     def __call__(self, ln_p: Array) -> Array:

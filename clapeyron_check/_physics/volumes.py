@@ -17,9 +17,13 @@ from .latent_heat import R
 
 # A vapor of dimers or rings has ΔZ between about 0.3 and 1 at any pressure, and no model here follows it.
 _ASSOCIATION_ERROR = 0.5
+_CRYOGENIC = 45.0  # K; hydrogen and helium are far from ideal even at 1 atm
 
 
 class Volumes(Protocol):
+    @property
+    def name(self) -> str: ...
+
     @property
     def description(self) -> str: ...
 
@@ -34,7 +38,7 @@ class Estimated:
     """Corresponding states, from the critical constants and the acentric factor. NaN above the critical point.
 
     The vapor follows the virial equation in density, with the second coefficient of Tsonopoulos (AIChE J. 20, 263,
-    1974). The third coefficient of Orbey and Vera (AIChE J. 29, 107, 1983) fades in from 0.65 Tc, and the equation
+    1974). The third coefficient of Orbey and Vera (AIChE J. 29, 107, 1983) fades in from 0.75 Tc, and the equation
     of Peng and Robinson (Ind. Eng. Chem. Fundam. 15, 59, 1976) takes over from 0.85 Tc. The condensed phase follows
     Rackett's equation in the form of Yamada and Gunn (J. Chem. Eng. Data 18, 234, 1973). Each is as the `chemicals`
     and `thermo` packages document it; theirs take one temperature at a time. The constants may be columns.
@@ -44,13 +48,15 @@ class Estimated:
     critical_pressure: float | Array
     acentric_factor: float | Array
     associates: bool | Array = False
+    dipole_moment: float | None = None  # debye
+    name = "estimated"
     description = "volumes estimated from the critical constants"
 
     def delta_z(self, T: Array, p: Array) -> Array:
         Tr, w = T / self.critical_temperature, self.acentric_factor
         density = p / self.critical_pressure / Tr  # of the ideal gas, in units of pc/(R Tc)
         with np.errstate(all="ignore"):
-            second, third = second_virial(Tr, w) * density, third_virial(Tr, w) * density**2 * _ramp(Tr, 0.65, 0.85)
+            second, third = second_virial(Tr, w) * density, third_virial(Tr, w) * density**2 * _ramp(Tr, 0.75, 0.85)
             virial = _largest_root(-1.0, -second, -third)
             gas = virial + _ramp(Tr, 0.85, 0.95) * (_peng_robinson(Tr, density, w) - virial)
             result = gas - density * (0.29056 - 0.08775 * w) ** (1 + (1 - Tr) ** (2 / 7))
@@ -59,6 +65,10 @@ class Estimated:
     def error(self, T: Array, p: Array) -> Array:
         # A share of the correction itself, which grows at low temperature where the correction is small.
         share = 0.09 + np.minimum(1.5, 0.4 * np.exp((0.55 - T / self.critical_temperature) / 0.085))
+        if self.dipole_moment is not None:
+            # The published polar terms overshoot at saturation, so polarity only widens the error.
+            reduced = self.dipole_moment**2 * self.critical_pressure / 1.01325 / self.critical_temperature**2
+            share = share * np.minimum(0.8 + reduced / 150, 2.0)
         return share * np.abs(1 / self.delta_z(T, p) - 1) + _ASSOCIATION_ERROR * self.associates
 
 
@@ -68,6 +78,7 @@ class Ideal:
 
     better: Estimated | None = None
     associates: bool | Array = False
+    name = "ideal"
     description = "an ideal gas"
 
     def delta_z(self, T: Array, p: Array) -> Array:
@@ -75,7 +86,8 @@ class Ideal:
 
     def error(self, T: Array, p: Array) -> Array:
         with np.errstate(all="ignore"):
-            by_pressure = np.minimum(0.08 * (p / ATMOSPHERE) ** 0.6, 1.0) + _ASSOCIATION_ERROR * self.associates
+            by_pressure = 0.08 * (p / ATMOSPHERE) ** 0.6 * np.maximum(1, _CRYOGENIC / T)
+            by_pressure = np.minimum(by_pressure, 1.0) + _ASSOCIATION_ERROR * self.associates
             if not self.better:
                 return by_pressure
             delta_z = self.better.delta_z(T, p)
@@ -87,6 +99,7 @@ class Reference:
     """The saturated volumes of a fluid's reference equation of state in CoolProp."""
 
     fluid: str
+    name = "coolprop"
 
     @classmethod
     def of(cls, cas: str, name: str) -> Reference:
@@ -126,6 +139,11 @@ def expansion(volumes: Volumes, T: Array, p: Array) -> Array:
     """(∂Δv/∂T) at constant pressure, in m³/(mol K), for a model that holds off the saturation line too."""
     below, above = (x * volumes.delta_z(x, p) for x in (T * (1 - 1e-4), T * (1 + 1e-4)))
     return R / p * (above - below) / (2e-4 * T)
+
+
+def enthalpy_departure(volumes: Volumes, T: Array, p: Array) -> Array:
+    """The real gas's enthalpy less the ideal gas's, in J/mol: p (v − T ∂v/∂T), which holds while Z − 1 goes as p."""
+    return R * T * volumes.delta_z(T, p) - p * T * expansion(volumes, T, p)
 
 
 def heat_capacity_departure(volumes: Volumes, T: Array, p: Array) -> Array:

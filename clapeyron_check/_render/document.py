@@ -7,9 +7,8 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple, TypeAlias
 
 from .._errors import printable
+from .._files import SIGNATURE
 from .terminal import columns
-
-SIGNATURE = "Written by clapeyron-check"
 
 
 class Heading(NamedTuple):

@@ -15,9 +15,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from .._errors import printable
+from .._files import SIGNATURE
 from .._findings import Trace
 from .._numerics import Array
-from .document import SIGNATURE
 
 # Okabe and Ito's palette, which readers with any common color blindness can tell apart.
 BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY, BLACK = COLORS = (
@@ -59,6 +59,12 @@ def styled() -> Iterator[None]:
 def panels(rows: int, columns: int, width: float, height: float, **options: Any) -> tuple[Figure, list[Axes]]:
     figure = Figure(figsize=(width, height))
     return figure, list(figure.subplots(rows, columns, squeeze=False, **options).flat)
+
+
+def label(text: str) -> str:
+    """A user's text for a legend, which would hide a label that starts with an underscore."""
+    text = printable(text if len(text) <= 40 else f"{text[:37]}...")
+    return f" {text}" if text.startswith("_") else text
 
 
 def zero_line(axes: Axes) -> None:

@@ -7,9 +7,10 @@ from collections.abc import Iterable, Sequence
 
 from rich.text import Text
 
-from .._errors import printable
+from .._errors import Excerpt, printable
 from .._findings import Finding, Repair, Report
 
+_FORMULAS = ("equation", "derivative", "latent_heat")
 WIDTH = 240  # where no terminal sets one
 STYLES = {"fail": "bold red", "warn": "bold yellow", "pass": "green", "skipped": "cyan"}
 
@@ -38,10 +39,8 @@ def finding(item: Finding, width: int = WIDTH, *, with_repairs: bool = True) -> 
     lines = [heading(item)]
     repairs = item.repairs if with_repairs else ()
     if item.status in ("fail", "warn") and with_repairs:
-        edited = [part for part in (repairs[0], *repairs[0].also) if part._excerpt] if repairs else []
-        for excerpt, part in [(r._excerpt, r.part) for r in edited] or [(item._excerpt, "equation")]:
-            name = "" if part in ("equation", "derivative", "latent_heat") else f"{part} = "
-            for row in excerpt.lines(width - 8 - len(name)) if excerpt else ():
+        for name, excerpt in excerpts(item):
+            for row in excerpt.lines(width - 8 - len(name)):
                 is_marks = set(row) <= {" ", "^"}
                 lines.append(line("  ", " " * len(name) if is_marks else name, (row, STYLES[item.status] * is_marks)))
     lines += [line(f"  {item.message}"), *(line((f"  {note}", "dim")) for note in item.notes)]
@@ -51,6 +50,13 @@ def finding(item: Finding, width: int = WIDTH, *, with_repairs: bool = True) -> 
             lines += [line(f"        {mended_text(part)}") for part in (repair, *repair.also)]
             lines += [line((f"        Then: {repair._outcome}", "dim"))] * bool(repair._outcome)
     return join(lines)
+
+
+def excerpts(item: Finding) -> list[tuple[str, Excerpt]]:
+    """The texts to show for a finding, each with its `name = ` if it needs one. The best repair says what to mark."""
+    parts = (item.repairs[0], *item.repairs[0].also) if item.repairs else ()
+    edited = [("" if part.part in _FORMULAS else f"{part.part} = ", part._excerpt) for part in parts if part._excerpt]
+    return edited or ([("", item._excerpt)] if item._excerpt else [])
 
 
 def describe(repair: Repair) -> str:
@@ -64,7 +70,7 @@ def describe(repair: Repair) -> str:
 
 
 def mended_text(repair: Repair) -> str:
-    return repair.text if repair.part in ("equation", "derivative", "latent_heat") else f"{repair.part} = {repair.text}"
+    return repair.text if repair.part in _FORMULAS else f"{repair.part} = {repair.text}"
 
 
 def findings(items: Sequence[Finding], width: int = WIDTH) -> list[Text]:

@@ -10,7 +10,7 @@ from .._model.correlation import Correlation
 from .._units import ENTHALPY, PRESSURE, TEMPERATURE, Kind, Unit, Units
 from .edit import Edit
 
-_PRESSURES = ("Pa", "kPa", "bar", "mmHg", "atm", "MPa", "hPa", "psi")
+PRESSURE_UNITS = ("Pa", "kPa", "bar", "mmHg", "atm", "MPa", "hPa", "psi")
 _TEMPERATURES = ("K", "degC", "degF", "degR")
 _ENTHALPIES = ("J/mol", "kJ/mol", "cal/mol", "kcal/mol", "J/kmol", "J/g", "J/kg", "cal/g")
 
@@ -28,7 +28,7 @@ def unit_edits(curve: Correlation, units: Units, logarithms: Sequence[Edit]) -> 
                 yield Edit(cost + 0.5 * (choice in ("degF", "degR", "psi")), units=((name, unit),))
 
     law, nothing = curve.equation, Edit(0.0)
-    pressures = alternatives("p", _PRESSURES, PRESSURE, law.units["p"], 1.2)
+    pressures = alternatives("p", PRESSURE_UNITS, PRESSURE, law.units["p"], 1.2)
     used = [name for name in ("T", "t") if name in law.scope.variables and law.uses(name)]
     scales = [edit for name in used for edit in alternatives(name, _TEMPERATURES, TEMPERATURE, law.units[name], 1.0)]
     for scale, pressure, logarithm in product([nothing, *scales], [nothing, *pressures], [nothing, *logarithms[:1]]):

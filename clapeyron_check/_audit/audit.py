@@ -1,0 +1,157 @@
+"""The audit itself: a finding for every row."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from .._checks import shape
+from .._errors import Excerpt, InputError
+from .._findings import Finding, severity
+from .._model.case import Case
+from .._model.correlation import Correlation
+from .._numerics import Array, grid
+from .._repair.search import Result
+from .._words import count, listing
+from . import verdicts
+from .bank import Bank
+from .misfiled import Owners, shared_sets
+from .repairs import find_repairs
+from .verdicts import Verdict
+from .witnesses import Witness, facts, gather, index_peers
+
+Progress = Callable[[str, int, int], None]
+
+_GRID = grid(0, 0.998, 16)
+_MANY = 3  # two rows may well share coefficients: enantiomers, or a compound and its unspecified isomer
+_PAST_CRITICAL = 1.05
+
+
+def audit(banks: Sequence[Bank], others: Sequence[Bank] = (), progress: Progress = lambda *_: None) -> list[Finding]:
+    """Findings on `banks`, the worst first. The rows of `others` are only witnesses."""
+    everything = [*banks, *others]
+    possible = [_looks_possible(bank) for bank in everything]
+    peers = index_peers(everything, possible)
+    total, weighed = sum(map(len, everything)), []
+    for bank in everything:
+        progress("Weighing the evidence", sum(map(len, weighed)), total)
+        weighed.append([verdicts.weigh(each, cas) for each, cas in zip(gather(bank, peers), bank.cas, strict=True)])
+    owners = Owners(everything, [np.array([v.status == "pass" for v in each], dtype=bool) for each in weighed])
+    findings, repaired = [], {}
+    rows = [
+        (bank, row, ok[row], verdict)
+        for bank, ok, each in zip(banks, possible, weighed, strict=False)
+        for row, verdict in enumerate(each)
+    ]
+    for done, (bank, row, ok, verdict) in enumerate(rows):
+        progress("Judging rows, and looking for repairs", done, len(rows))
+        findings.append(_judge(bank, row, ok, verdict, owners, repaired))
+    for bank in banks:
+        findings += [
+            Finding("table", name, "fail", f"The row cannot be read: {fault}.") for name, fault in bank.unreadable
+        ]
+        findings += _filed_under_many(bank)
+    return sorted(findings, key=lambda finding: (severity(finding), -size(finding)))
+
+
+def size(finding: Finding) -> float:
+    """How far off a row is, as |ln ratio|. An impossible row counts as a factor of 100."""
+    if finding.deviation is None:
+        return 4.6 * (finding.status == "fail")
+    return abs(float(np.log(max(1 + finding.deviation, 1e-16))))
+
+
+def _looks_possible(bank: Bank) -> Array:
+    """The `shape` check's test, on all rows at once. Those that it flags go through the check itself."""
+    sample = bank.sample(np.arange(len(bank)), bank.low[:, None] + (bank.high - bank.low)[:, None] * _GRID)
+    ceiling = np.array([shape.ceiling(facts(bank, row).critical_pressure) for row in range(len(bank))])[:, None]
+    return shape.is_sound(sample, ceiling, shape.USUAL_ENTROPY) & (bank.low > 0) & (bank.low <= bank.high)  # type: ignore[no-any-return]
+
+
+def _curve(bank: Bank, row: int) -> Correlation:
+    known, low, high = facts(bank, row), float(bank.low[row]), float(bank.high[row])
+    constants = {"critical_temperature": known.critical_temperature, "critical_pressure": known.critical_pressure}
+    return bank.curve(row, min(low, high - 0.01), high, {key: value for key, value in constants.items() if value})
+
+
+def _impossibility(bank: Bank, row: int) -> Finding | None:
+    low, high = bank.low[row], bank.high[row]
+    if low > high or low <= 0:
+        fault = "is reversed" if low > high else "starts at or below absolute zero"
+        return Finding("shape", bank.subject(row), "fail", f"Its range, {low:g} to {high:g} K, {fault}.")
+    try:
+        finding = next(shape.check(Case((_curve(bank, row),))))
+    except InputError as error:  # its constants break one of the formula language's limits
+        return Finding("shape", bank.subject(row), "fail", f"Its equation has no value: {error._message}.")
+    return None if finding.status == "pass" else finding
+
+
+def _judge(
+    bank: Bank, row: int, possible: bool, verdict: Verdict, owners: Owners, repaired: dict[object, Result]
+) -> Finding:
+    name, odd = bank.subject(row), None if possible else _impossibility(bank, row)
+    Tc = facts(bank, row).critical_temperature
+    if verdict.against and (verdict.status == "fail" or not odd):
+        message, notes = verdicts.accusation(verdict, bank.units["p"])
+        first = verdict.against[0]
+        deviation = float(np.expm1(min(first.ln_ratio, 700)))
+        finding = Finding(
+            first.check,
+            name,
+            verdict.status,
+            message,
+            deviation=deviation,
+            temperature=float(first.T),
+            notes=(*notes, *([odd.message] if odd else ())),
+        )
+    elif odd:
+        finding = replace(odd, notes=(verdicts.accusation(verdict, bank.units["p"])[0],) if verdict.against else ())
+    elif Tc and bank.high[row] > _PAST_CRITICAL * Tc:
+        return Finding(
+            "shape",
+            name,
+            "warn",
+            f"Its range runs to {bank.high[row]:g} K, past the critical temperature of {Tc:.1f} K.",
+        )
+    elif verdict.supporting:
+        return Finding("agreement", name, "pass", f"It agrees with {verdicts.names(verdict.supporting)}.")
+    else:
+        return Finding(
+            "agreement", name, "skipped", "Its shape is sound, and there is no outside evidence to test it by."
+        )
+    printed = ", ".join(f"{key} = {column[row]}" for key, column in bank.cells.items())
+    finding = replace(finding, _excerpt=Excerpt(f"{bank.equation}, p in {bank.units['p'].label}: {printed}"))
+    if owner := owners.note(bank, row):
+        return replace(finding, notes=(*finding.notes, owner))
+    witnesses = _for_repair(verdict)
+    if finding.status != "fail" or not witnesses or not 0 < bank.low[row] <= bank.high[row]:
+        return finding
+    key = bank, bank.coefficients(row), bank.low[row], bank.high[row], tuple(each[:5] for each in witnesses)
+    if key not in repaired:
+        try:
+            repaired[key] = find_repairs(_curve(bank, row), witnesses, bank.cells)
+        except InputError:
+            return finding
+    repairs, note, _ = repaired[key]
+    return replace(finding, repairs=repairs, notes=(*finding.notes, *[note] * bool(note)))
+
+
+def _for_repair(verdict: Verdict) -> list[Witness]:
+    """The witnesses that a repair has to satisfy. Of several boiling points, the middle one speaks for all."""
+    witnesses = [
+        each for each in (*verdict.against, *verdict.supporting) if not each.ceiling and each.check != "junction"
+    ]
+    boiling = sorted((each for each in verdict.against if each.what == "boiling point"), key=lambda each: each.T)
+    boiling = boiling or sorted((each for each in witnesses if each.what == "boiling point"), key=lambda each: each.T)
+    kept = [*boiling[len(boiling) // 2 :][:1], *(each for each in witnesses if each.what != "boiling point")]
+    return kept if any(each.check != "clapeyron" for each in kept) else []
+
+
+def _filed_under_many(bank: Bank) -> Iterator[Finding]:
+    for rows in shared_sets(bank):
+        if len(rows) >= _MANY:
+            others = listing([f"{bank.names[row]} ({bank.cas[row]})".replace(" ()", "") for row in rows[1:]], 8)
+            message = f"The same coefficients are filed under {count(len(rows), 'substance')}: this one, {others}."
+            yield Finding("table", bank.subject(rows[0]), "warn", message)

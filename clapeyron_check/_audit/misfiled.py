@@ -1,0 +1,63 @@
+"""Rows that hold another compound's coefficients."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from .._numerics import Array
+from .._units import ATMOSPHERE
+from .bank import Bank
+from .witnesses import facts, identity
+
+_MARK = 1e4  # Pa; curves are told apart by their temperature and slope at this pressure
+_SAME_TEMPERATURE, _SAME_SLOPE = 0.02, 2e-4  # K, and relative: far closer than two substances come by chance
+_FITS = 0.04  # in ln p, at a neighboring row's boiling point: about 1 K
+
+
+def shared_sets(bank: Bank) -> Iterator[list[int]]:
+    """Each group of rows, one for each substance, that have the very same coefficients."""
+    groups: dict[tuple[float, ...], dict[str, int]] = defaultdict(dict)
+    for row in range(len(bank)):
+        groups[bank.coefficients(row)].setdefault(identity(bank, row), row)
+    return (list(rows.values()) for rows in groups.values() if len(rows) > 1)
+
+
+class Owners:
+    """Finds whose curve a doubtful row really is, among the rows that their own evidence bears out."""
+
+    def __init__(self, banks: Sequence[Bank], borne_out: Sequence[Array]) -> None:
+        self._marks = {bank: _marks(bank) for bank in banks}
+        rows = [
+            (bank, row) for bank, good in zip(banks, borne_out, strict=True) for row in np.flatnonzero(good).tolist()
+        ]
+        marks = np.array([self._marks[bank][row] for bank, row in rows]).reshape(-1, 2)
+        order = np.argsort(marks[:, 0])
+        self._rows, self._sorted = [rows[i] for i in order], marks[order]
+
+    def note(self, bank: Bank, row: int) -> str:
+        T, slope = self._marks[bank][row]
+        first, last = np.searchsorted(self._sorted[:, 0], [T - _SAME_TEMPERATURE, T + _SAME_TEMPERATURE])
+        for i in range(first, last):
+            other, j = self._rows[i]
+            if abs(self._sorted[i, 1] / slope - 1) < _SAME_SLOPE and identity(other, j) != identity(bank, row):
+                return f"These coefficients belong to another compound: they are those of {other.subject(j)}."
+        # In a typed table a row can slip by one line.
+        for j in (j for j in (row - 1, row + 1) if bank.lines and 0 <= j < len(bank)):
+            if boiling := list(facts(bank, j).boiling_points.values()):
+                p = bank.sample(np.array([row]), np.array([[np.median(boiling)]])).p[0, 0]
+                if abs(p / ATMOSPHERE - 1) < _FITS:
+                    return f"These coefficients may belong to another compound: they fit the boiling point of {bank.subject(j)}."
+        return ""
+
+
+def _marks(bank: Bank) -> Array:
+    """Each row's temperature and slope at `_MARK`, by Newton's method in 1/T."""
+    rows, T = np.arange(len(bank)), ((bank.low + bank.high) / 2)[:, None]
+    with np.errstate(all="ignore"):
+        for _ in range(8):
+            sample = bank.sample(rows, T)
+            T = T / (1 + np.log(sample.p / _MARK) / (sample.log_slope * T))
+    return np.hstack([T, sample.log_slope])

@@ -1,0 +1,1 @@
+"""Latent heats from measurements: models, the regression, its diagnostics and its uncertainty."""

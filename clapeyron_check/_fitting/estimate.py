@@ -1,0 +1,141 @@
+"""A curve, fitted or given, together with all that turns its slope into a latent heat and an interval."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from .._findings import Finding
+from .._model.correlation import Correlation
+from .._model.observations import Observations
+from .._model.properties import Phases
+from .._numerics import Array, integral
+from .._physics.latent_heat import R
+from .._physics.volumes import Ideal, Volumes, enthalpy_departure
+from .._words import listing, share
+
+STANDARD_TEMPERATURE = 298.15
+_HELD_UNCERTAINTY = 0.5  # of a Δcp that is carried on beyond its data
+_NOTABLE_VOLUME_ERROR = 0.02
+
+
+class Values(NamedTuple):
+    """Latent heats in J/mol at `T`. `budget` has each source's share of the 95 % half-width, in J/mol."""
+
+    T: Array
+    value: Array
+    ideal: Array
+    budget: dict[str, Array]
+
+    @property
+    def uncertainty(self) -> Array:
+        return np.sqrt(sum(part**2 for part in self.budget.values()))
+
+
+class Carried(NamedTuple):
+    """The enthalpy of vaporization to the ideal gas at 298.15 K, and the step that took it there from `start`."""
+
+    start: float
+    value: float
+    uncertainty: float
+    step: float
+    step_uncertainty: float
+    held: bool
+
+
+@dataclass(frozen=True, eq=False)
+class Estimate:
+    """`slope_budget` gives each source's relative share of the slope's interval. `middle` is where L is best known."""
+
+    curve: Correlation
+    volumes: Volumes
+    slope_budget: Callable[[Array], dict[str, Array]]
+    middle: float
+    straight_line: float
+    model: str = "given"
+    description: str = ""
+    observations: Observations | None = None
+
+    def at(self, T: Array) -> Values:
+        sample = self.curve.sample(T)
+        with np.errstate(all="ignore"):
+            value = self.curve.derived_latent_heat(sample, self.volumes)
+            shares = {**self.slope_budget(T), "volumes": self.volumes.error(T, sample.p)}
+            value = np.where((value > 0) & np.isfinite(sum(shares.values())), value, np.nan)
+            return Values(
+                T, value, self.curve.derived_latent_heat(sample, Ideal()), {k: v * value for k, v in shares.items()}
+            )
+
+    def cautions(self, T: Array) -> Iterator[Finding]:
+        """Why the values at `T` deserve less trust than usual."""
+        curve, values = self.curve, self.at(T)
+
+        def places(rows: Array) -> str:
+            return listing([curve.show_temperature(x) for x in T[rows][:1000]], 4)
+
+        if (outside := ~curve.covers(T) & np.isfinite(values.value)).any():
+            basis = "the data run" if self.observations else "the equation holds"
+            yield Finding(
+                "shape",
+                curve.name,
+                "warn",
+                f"The value at {places(outside)} is extrapolated: {basis} {curve.show_range(*curve.range)}.",
+            )
+        if (missing := np.isnan(values.value)).any():
+            Tc = curve.substance.constant("critical_temperature")
+            beyond = Tc and (T[missing] >= Tc).all()
+            reason = (
+                f"the critical temperature is {curve.show_temperature(Tc or 0)}"
+                if beyond
+                else f"the curve, or {self.volumes.description}, cannot reach there"
+            )
+            yield Finding("clapeyron", curve.name, "fail", f"There is no latent heat at {places(missing)}: {reason}.")
+        worst = np.max(values.budget["volumes"] / values.value, where=~missing, initial=0)
+        if curve.substance.associates and worst > _NOTABLE_VOLUME_ERROR:
+            message = "This vapor associates, and no volume model here follows it. R T² d ln p/dT is about the heat that frees one "
+            yield Finding(
+                "clapeyron",
+                curve.name,
+                "warn",
+                message + "mole of clusters; per mole of substance, L may be half of that.",
+            )
+        elif isinstance(self.volumes, Ideal) and worst > _NOTABLE_VOLUME_ERROR:
+            advice = (
+                "Estimated volumes would mend most of that."
+                if self.volumes.better
+                else "Name the substance, for real volumes."
+            )
+            yield Finding(
+                "clapeyron",
+                curve.name,
+                "warn",
+                f"An ideal gas may make L up to {share(float(worst))} too high here.",
+                notes=(advice,),
+            )
+
+    def carried(self) -> Carried | None:
+        """By the heat capacities, if there are any: from the real vapor to the ideal gas, and then by eq. 11."""
+        phases = (self.observations or self.curve).heat_capacity
+        if not phases or not phases.covers(start := np.array([self.middle]))[0]:
+            return None
+        here, gas = self.at(start), self.curve.substance.volumes()
+        p = self.curve.sample(start).p
+        to_ideal = -float(enthalpy_departure(gas, start, p)[0])
+        # For Z − 1 ∝ T^−k the departure is k (Z − 1) R T, with k about 4.
+        ideal_error = float(4 * R * self.middle * gas.error(start, p)[0])
+        step, step_error, held = _kirchhoff_step(phases, self.middle)
+        step_error = float(np.hypot(step_error, ideal_error))
+        value, error = float(here.value[0]) + to_ideal + step, float(np.hypot(here.uncertainty[0], step_error))
+        return Carried(self.middle, value, error, to_ideal + step, step_error, held)
+
+
+def _kirchhoff_step(phases: Phases, start: float) -> tuple[float, float, bool]:
+    T = np.linspace(start, STANDARD_TEMPERATURE, 500)
+    change, error = phases.change(T), phases.uncertainty(T)
+    known = np.isfinite(change)
+    last = np.maximum.accumulate(np.where(known, np.arange(T.size), 0))
+    error = np.where(known, error, error[last] + _HELD_UNCERTAINTY * np.abs(change[last]))
+    return float(integral(change[last], T)[-1]), abs(float(integral(error, T)[-1])), not known.all()

@@ -1,0 +1,112 @@
+"""One weighted least-squares fit of pressures, latent heats and heat-capacity differences.
+
+With ΔZ held at its last estimate, all three are linear in the coefficients of ln p.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from .._numerics import Array
+from .._physics.latent_heat import clausius_clapeyron, planck
+from .._physics.volumes import Volumes, expansion, heat_capacity_departure
+from .models import Model
+
+_STEP = 1e-4  # relative, for dL/dT
+
+
+class Gas(NamedTuple):
+    """`saturated` gives ΔZ along the curve; `model` also holds beside it."""
+
+    saturated: Volumes
+    model: Volumes
+
+
+@dataclass(frozen=True, eq=False)
+class DataSet:
+    """`values` are ln(p/Pa), L or Δcp, with standard uncertainties `sigma`. `p` is the pressure at each `T`."""
+
+    name: str
+    kind: Literal["pressure", "latent heat", "heat capacity"]
+    T: Array
+    values: Array
+    sigma: Array
+    p: Array
+    gas: Gas
+
+    def design(self, model: Model) -> Array:
+        """What each of the model's terms contributes to each value."""
+        if self.kind == "pressure":
+            return model.basis(self.T)[0]
+        T, p = self.T[:, None], self.p[:, None]
+        slopes = model.basis(self.T)[1]
+        if self.kind == "latent heat":
+            return clausius_clapeyron(T, slopes, self.gas.saturated.delta_z(T, p))  # type: ignore[no-any-return]
+        # Eq. 12, solved for Δcp. Along the curve, ln p moves by the slope of the last estimate.
+        gas, shift = self.gas.model, np.gradient(np.log(self.p), self.T)[:, None] * T * _STEP
+        below, above = (
+            clausius_clapeyron(
+                x := T * (1 + sign * _STEP), model.basis(x[:, 0])[1], gas.delta_z(x, p * np.exp(sign * shift))
+            )
+            for sign in (-1, 1)
+        )
+        rest = planck(T, 0.0, clausius_clapeyron(T, slopes, gas.delta_z(T, p)), expansion(gas, T, p), p * slopes)
+        return (above - below) / (2 * _STEP * T) - rest  # type: ignore[no-any-return]
+
+    @cached_property
+    def target(self) -> Array:
+        """The values, with an ideal gas's heat capacity made the real one's."""
+        if self.kind != "heat capacity":
+            return self.values
+        return self.values + heat_capacity_departure(self.gas.model, self.T, self.p)
+
+
+@dataclass(frozen=True, eq=False)
+class Solution:
+    """`design` and `residuals` are divided by sigma. The coefficients' covariance is `root @ root.T` if the sigmas are
+    right."""
+
+    model: Model
+    coefficients: Array
+    root: Array
+    design: Array
+    residuals: Array
+
+    @cached_property
+    def chi2(self) -> float:
+        return float(self.residuals @ self.residuals)
+
+    @property
+    def freedom(self) -> int:
+        return int(self.residuals.size - self.root.shape[1])
+
+    @cached_property
+    def leverage(self) -> Array:
+        return np.minimum(np.sum((self.design @ self.root) ** 2, axis=1), 1 - 1e-9)  # type: ignore[no-any-return]
+
+    def log_pressure(self, T: Array) -> tuple[Array, Array]:
+        values, slopes = self.model.basis(T)
+        return values @ self.coefficients, slopes @ self.coefficients
+
+
+def solve(model: Model, sets: Sequence[DataSet], keep: Array | None = None, priors: Array | None = None) -> Solution:
+    """`keep` masks the rows. `priors` are the inverse standard deviations, about zero, of the coefficients."""
+    design = np.vstack([each.design(model) / each.sigma[:, None] for each in sets])
+    target = np.concatenate([each.target / each.sigma for each in sets])
+    if keep is not None:
+        design, target = design[keep], target[keep]
+    matrix, right = design, target
+    if priors is not None:
+        matrix, right = np.vstack([design, np.diag(priors)]), np.append(target, 0 * priors)
+    scale = np.linalg.norm(matrix, axis=0)
+    scale[scale == 0] = 1
+    left, singular, directions = np.linalg.svd(matrix / scale, full_matrices=False)
+    determined = singular > 1e-11 * singular[0]
+    root = directions[determined].T / singular[determined] / scale[:, None]
+    coefficients = root @ (left[:, determined].T @ right)
+    return Solution(model, coefficients, root, design, target - design @ coefficients)

@@ -1,0 +1,67 @@
+"""A fit as a case file."""
+
+from __future__ import annotations
+
+import json
+
+import numpy as np
+
+from .._input.case_file import FORMAT
+from .._model.substance import Substance
+from .._numerics import Array, grid
+from .estimate import Estimate
+
+_MOST_POINTS = 1000
+_CONSTANTS = {"molar_mass": " kg/mol", "critical_temperature": " K", "critical_pressure": " Pa", "acentric_factor": ""}
+
+
+def case_text(estimate: Estimate) -> str:
+    """The equation with its uncertainty, the substance's constants as they were taken, and the data if they are few."""
+    curve, observations = estimate.curve, estimate.observations
+    assert observations
+    where = ", ".join(f"{name} = {_quoted(formula.text)}" for name, formula in curve.equation.scope.where.items())
+    T = grid(*curve.range, 25)
+    slope = np.sqrt(sum(part**2 for part in estimate.slope_budget(T).values()))
+    lines = [
+        f"format = {FORMAT}",
+        f"title = {_quoted(f'Fit to {observations.name}')}",
+        f"source = {_quoted(f'clapeyron-check chose {estimate.description}')}",
+        *_substance(curve.substance),
+        "",
+        "[[curve]]",
+        'name = "fit"',
+        f'phase = "{curve.phase}"',
+        f"equation = {_quoted(curve.equation.text)}",
+        f"where = {{ {where} }}",
+        'units = { p = "Pa" }',
+        f'range = ["{curve.low.value:.12g} K", "{curve.high.value:.12g} K"]',
+        f'accuracy = "{100 * curve.accuracy:.2g} %"  # four times the rms residual',
+        "# The 95 % interval of d ln p/dT, from the fit.",
+        f"slope_uncertainty = {_pairs(T, np.maximum(100 * slope, 1e-12), '%', 4)}",
+    ]
+    for phase in ("gas", "condensed") if observations.volume and not observations.per_mass else ():
+        volumes = getattr(observations.volume, phase)
+        T = grid(*curve.range, 60)
+        T = T[volumes.covers(T)]
+        lines += ["", f"[curve.volume.{phase}]", f'accuracy = "{100 * volumes.pieces[0].accuracy:g} %"']
+        lines.append(f"points = {_pairs(T, volumes(T, curve.sample(T).p), 'm^3/mol', 7)}")
+    for each in observations.pressures if observations.T.size <= _MOST_POINTS else ():
+        lines += ["", "[[curve.table]]", f"name = {_quoted(each.name)}", 'kind = "observed"']
+        lines.append(f"points = {_pairs(each.T, each.p, 'Pa', 10)}")
+    return "\n".join(lines) + "\n"
+
+
+def _substance(substance: Substance) -> list[str]:
+    lines = [f"substance = {_quoted(substance.cas)}  # {_quoted(substance.label)}"] if substance.name else []
+    values = {key: substance.constant(key) for key in _CONSTANTS}
+    return lines + [f'{key} = "{value:.10g}{_CONSTANTS[key]}"' for key, value in values.items() if value is not None]
+
+
+def _pairs(T: Array, values: Array, unit: str, digits: int) -> str:
+    rows = (f'    ["{x:.12g} K", "{y:.{digits}g} {unit}"],\n' for x, y in zip(T, values, strict=True))
+    return f"[\n{''.join(rows)}]"
+
+
+def _quoted(text: str) -> str:
+    """A TOML string. JSON's escapes are TOML's too, but for DEL and for halves of surrogate pairs."""
+    return json.dumps(text.encode(errors="replace").decode(), ensure_ascii=False).replace("\x7f", "\\u007f")

@@ -1,0 +1,111 @@
+"""Fits the model that was asked for, or the simplest that the data support."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+from scipy import optimize, special
+
+from .._errors import InputError, nearest
+from .._words import count, number
+from . import models
+from .regression import DataSet, Solution, solve
+from .weights import reference_temperature
+
+_SIGNIFICANCE = 0.02
+_WILD = 12  # times the usual curvature
+
+
+class Choice(NamedTuple):
+    solution: Solution
+    reason: str
+    misshapen: bool  # only an impossible latent heat would follow the data
+
+
+def choose(sets: Sequence[DataSet], wanted: str | None, critical_temperature: float | None) -> Choice:
+    """Take the smallest model that no larger one beats in an F-test."""
+    if wanted is not None and wanted not in models.NAMES:
+        raise InputError(f"`{wanted}` is not a model", advice=nearest(wanted, models.NAMES))
+    fits = [fit for fit in _candidates(sets, wanted, critical_temperature) if wanted in (None, fit.model.name)]
+    if not fits:
+        raise InputError(
+            f"these data are too few, or too close together, to fit `{wanted}`", advice="leave --model out."
+        )
+    impossible = [fit for fit in fits[1:] if not _is_possible(fit, sets)]
+    fits = [fit for fit in fits if fit not in impossible]
+    by_size: dict[int, Solution] = {}
+    for fit in sorted(fits, key=lambda fit: (-fit.freedom, fit.chi2)):
+        by_size.setdefault(fit.freedom, fit)
+    ladder = list(by_size.values())
+    chances = [min((_chance(fit, larger) for larger in ladder[i + 1 :]), default=1.0) for i, fit in enumerate(ladder)]
+    step = next(i for i, chance in enumerate(chances) if chance > _SIGNIFICANCE)
+    reasons = ["it was asked for"] if wanted else []
+    if step:
+        ratio = np.sqrt(
+            ladder[step - 1].chi2 / ladder[step - 1].freedom * ladder[step].freedom / max(ladder[step].chi2, 1e-300)
+        )
+        reasons.append(f"{ladder[step - 1].model.label} leaves systematic residuals, {number(ratio, 3)} times as large")
+    if step < len(ladder) - 1:
+        reasons.append(f"no larger model fits significantly better (F-test, p = {chances[step]:.2f})")
+    elif not wanted:
+        last = "a larger one needs an impossible latent heat" if impossible else "it is the largest model tried"
+        reasons.append(
+            last if step or impossible else f"{count(ladder[0].residuals.size, 'point')} can test no curvature"
+        )
+    chosen = ladder[step]
+    misshapen = any(fit.freedom < chosen.freedom and _chance(chosen, fit) < _SIGNIFICANCE / 20 for fit in impossible)
+    return Choice(chosen, ", and ".join(reasons), misshapen)
+
+
+def _is_possible(fit: Solution, sets: Sequence[DataSet]) -> bool:
+    """Whether a fit's latent heat curves no more wildly than a real substance's could. Extra terms fit any fault."""
+    T = np.concatenate([each.T for each in sets])
+    reference = reference_temperature(T)
+    x = np.linspace(T.min(), T.max(), 21) / reference
+    latent_heat = x**2 * reference * fit.log_pressure(x * reference)[1]
+    reach = np.abs(x - 1).max()
+    usual = sum(size * reach**power for power, size in enumerate(models.USUAL_TERMS, 1))
+    bend = latent_heat - np.interp(x, x[[0, -1]], latent_heat[[0, -1]])
+    return bool(
+        np.ptp(latent_heat) < 2 * _WILD * usual and np.ptp(bend) < _WILD * (usual - models.USUAL_TERMS[0] * reach)
+    )
+
+
+def _chance(simple: Solution, larger: Solution) -> float:
+    """How likely it is that noise alone lets the larger model fit this much better."""
+    extra = simple.freedom - larger.freedom
+    gain = max(simple.chi2 - larger.chi2, 0) / extra
+    return float(special.fdtrc(extra, larger.freedom, gain / max(larger.chi2 / larger.freedom, 1e-6)))
+
+
+def _candidates(sets: Sequence[DataSet], wanted: str | None, Tc: float | None) -> Iterator[Solution]:
+    T = np.concatenate([each.T for each in sets])
+    reference = reference_temperature(np.concatenate([each.T for each in sets if each.kind == "pressure"]))
+    distinct, half_width = sum(np.unique(each.T).size for each in sets), np.ptp(T) / 2 / reference
+    # A larger model needs points to spare, and a range wide enough to lift its last term above rounding error.
+    most = min(distinct, T.size - 1 if wanted else max(T.size - 2, min(T.size - 1, 3)), models.MOST_TERMS)
+    sizes = [size for size in range(2, most + 1) if size == 2 or half_width ** (size - 1) > 1e-9]
+    yield from (solve(models.clarke_glew(size, reference), sets) for size in sizes)
+    if 3 in sizes and wanted in (None, "antoine"):
+        fit = _antoine(sets, float(T.min()))
+        if wanted or -0.5 * T.min() < fit.model.constant < 0:  # where a real substance's C lies
+            yield fit
+    if wanted == "wagner" and not (Tc and T.max() <= Tc):
+        raise InputError(
+            "Wagner's equation needs a liquid's critical temperature, above all the data", advice="use --substance."
+        )
+    if Tc and T.max() <= Tc and 5 in sizes:
+        yield solve(models.wagner(Tc), sets)
+
+
+def _antoine(sets: Sequence[DataSet], coldest: float) -> Solution:
+    def at(C: float) -> Solution:
+        model = models.antoine(C)
+        return solve(replace(model, terms=model.terms[:2]), sets)
+
+    search = optimize.minimize_scalar(lambda C: at(C).chi2, bounds=(-0.9 * coldest, coldest), options={"xatol": 1e-7})
+    best, full = at(search.x), solve(models.antoine(search.x), sets)
+    return replace(full, coefficients=np.append(best.coefficients, 0.0), residuals=best.residuals)
