@@ -40,7 +40,7 @@ def _move_bracket(rng, text):
 KINDS = {
     "sign": (r" [-+] ", lambda rng, s: " + " if "-" in s else " - "),
     "digit changed": (NUMBER, lambda rng, s: _digit(rng, s, lambda m, i, d: m[:i] + d + m[i + 1 :])),
-    "digit dropped": (NUMBER, lambda rng, s: _digit(rng, s, lambda m, i, d: m[:i] + m[i + 1 :])),
+    "digit dropped": (r"(?<![\w.-])\d[\d.]+(?:e-?\d+)?", lambda rng, s: _digit(rng, s, lambda m, i, d: m[:i] + m[i + 1 :])),
     "digit added": (NUMBER, lambda rng, s: _digit(rng, s, lambda m, i, d: m[:i] + d + m[i:])),
     "digits transposed": (r"\d\d(?<!log10)", lambda rng, s: s[::-1]),
     "decimal point": (r"(?<![\w.])\d+\.\d+", lambda rng, s: f"{float(s) * 10 ** rng.choice([-2, -1, 1, 2]):.12f}".rstrip("0")),
@@ -70,7 +70,8 @@ def effect(form, original, changed):
     temperatures = np.linspace(*form.range, 400)
     p = numeric(form.pressure, temperatures)
     try:
-        ratio = numeric(changed, temperatures, p) / numeric(original, temperatures, p)
+        with np.errstate(all="ignore"):
+            ratio = numeric(changed, temperatures, p) / numeric(original, temperatures, p)
     except (SyntaxError, TypeError, NameError, ArithmeticError):
         return None
     return float(np.nan_to_num(np.abs(ratio - 1), nan=np.inf).max())
@@ -138,7 +139,7 @@ def try_equation(job):
 
 def rearrangements():
     for form in FORMS:
-        p = symbolic(form.pressure)
+        p = symbolic(form.pressure, rational=form.name != "power law")  # SymPy cannot hold 273.16^5.0506 exactly
         log_slope = sympy.diff(sympy.expand_log(sympy.log(p), force=True), T)
         for arrange in (sympy.expand_mul, sympy.together, sympy.factor_terms, lambda x: x):
             x = arrange(log_slope)

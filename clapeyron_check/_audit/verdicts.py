@@ -13,7 +13,7 @@ from .._words import listing, number, off_by
 from .references import vapor_associates
 from .witnesses import Witness
 
-_GROSS = 0.35  # in ln p, beyond what is allowed
+_GROSS = 2.5  # times what is allowed
 _CONCUR = 0.25  # two sources tell the same story if they put the row off by amounts within this share
 
 
@@ -48,7 +48,7 @@ def weigh(witnesses: list[Witness], cas: str) -> Verdict:
         opposing = [each for each in opposing if not each.ceiling]
     if not opposing:
         return Verdict("pass" if supporting else "skipped", [], supporting)
-    gross = [each for each in opposing if each.check != "clapeyron" and abs(each.ln_ratio) > each.allowed + _GROSS]
+    gross = [each for each in opposing if each.check != "clapeyron" and abs(each.ln_ratio) > _GROSS * each.allowed]
     bloc = max(
         ([each, *(x for x in gross if x is not each and _concur(each, x))] for each in gross), key=len, default=[]
     )
@@ -72,14 +72,16 @@ def _concur(first: Witness, second: Witness) -> bool:
 
 def _bears_on(defender: Witness, bloc: list[Witness]) -> bool:
     """A row can be right at its boiling point and wrong far from it."""
-    return any(abs(defender.T - each.T) < 0.2 * each.T for each in bloc)
+    return any(abs(defender.T - each.T) < 0.2 * each.T or (defender.what == each.what != "row") for each in bloc)
 
 
 def _votes(bloc: list[Witness]) -> int:
-    """Each source has one. A row that is off by a factor of 100 at a boiling point that nothing disputes needs no
-    second: but only if it is too high, since boiling points under reduced pressure do get filed as normal ones."""
-    decisive = any(each.check == "point" and each.ln_ratio - each.allowed > np.log(100) for each in bloc)
-    return len(bloc) + decisive
+    """Each source has one, with two exceptions, both because boiling points under reduced pressure get filed and
+    copied as normal ones. A row that is too low, by boiling points alone, is given one vote's grace. And one that is
+    too high by a factor of 100 needs no second accuser."""
+    if bloc and all(each.what == "boiling point" and each.ln_ratio < 0 for each in bloc):
+        return len(bloc) - 1
+    return len(bloc) + any(each.check == "point" and each.ln_ratio - each.allowed > np.log(100) for each in bloc)
 
 
 def accusation(verdict: Verdict, unit: Unit) -> tuple[str, list[str]]:

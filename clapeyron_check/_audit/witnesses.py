@@ -130,6 +130,8 @@ def _from_references(bank: Bank, row: int) -> Iterator[Witness]:
         # A "boiling point" below the melting point is where the solid sublimes. A solid whose liquid boils at Tb can
         # only have a lower pressure than 1 atm below Tb.
         sublimes = Tb < (known.melting_point or 0) + 1
+        if not sublimes and Tb < (known.melting_point or 0) + 6:
+            continue  # it may be either, or the triple point
         if is_solid == sublimes and near(Tb, _FARTHEST):
             yield Witness("point", source, "sublimation point" if sublimes else "boiling point", Tb, np.log(ATMOSPHERE))
         elif is_solid and low < Tb:

@@ -46,7 +46,8 @@ def _evidence(curve: Correlation, table: Table, rows: Array) -> Evidence:
         if table.gives == "T":
             sizes = np.log(sample.p / table.columns["p"].values[rows]) / sample.log_slope / allowed
         else:
-            sizes = (stated - (sample.p if table.gives == "p" else sample.p * sample.log_slope)) / allowed
+            derived = sample.p if table.gives == "p" else sample.p * sample.log_slope
+            sizes = np.log(stated / derived) * stated / allowed
         # A slip in one cell says nothing against the equation, so the worst sixth of the rows is cut down to the rest.
         cap = np.sort(np.abs(sizes), axis=-1)[..., [-1 - rows.size // 6]]
         return np.clip(sizes, -cap, cap)

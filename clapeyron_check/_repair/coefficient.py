@@ -26,7 +26,7 @@ def solve(screen: Screen, curve: Correlation, number: Number, start: float, exac
     printed = np.array([start, *(float(other.value) for other in others)])
     units = np.array([last_place(other.digits) for other in others])
 
-    columns = screen.exact_columns() if exact else slice(None)
+    columns = screen.fitted_columns(exact)
 
     def residuals(rows: Array) -> Array:
         overrides: dict[Node, Array] = {each: rows[:, [i]] for i, each in enumerate(numbers)}

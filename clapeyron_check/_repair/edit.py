@@ -29,9 +29,10 @@ class Edit:
     cost: float
     splices: tuple[Splice, ...] = ()
     units: tuple[tuple[str, Unit], ...] = ()
+    remark: str = ""  # on the units
 
     def __add__(self, other: Edit) -> Edit:
-        return Edit(self.cost + other.cost, self.splices + other.splices, self.units + other.units)
+        return Edit(self.cost + other.cost, self.splices + other.splices, self.units + other.units, self.remark + other.remark)
 
     def clashes(self, other: Edit) -> bool:
         return bool(self.units and other.units) or any(
@@ -78,6 +79,6 @@ class Edit:
         if self.units:
             change = "the constants are for " + " and ".join(f"{name} in {unit.name}" for name, unit in self.units)
             text = ", ".join(f'{name} = "{unit.name}"' for name, unit in self.units)
-            repairs.append(Repair("units", change, f"{{ {text} }}"))
+            repairs.append(Repair("units", change + self.remark, f"{{ {text} }}"))
         first, *also = repairs
         return Repair(first.part, first.change, first.text, tuple(also), first._excerpt, outcome)

@@ -42,9 +42,9 @@ class Screen:
         rows = np.concatenate(blocks, axis=-1)
         return np.where(np.abs(rows) < 1e100, rows, np.inf)
 
-    def exact_columns(self) -> Array:
-        """Which columns of the misfits come from exact evidence."""
-        return np.repeat([item.exact for item in self.evidence], self._widths)
+    def fitted_columns(self, exact: bool) -> Array:
+        """Which columns of the misfits a number can be fitted to: the exact ones, or all that pin anything down."""
+        return np.repeat([item.exact if exact else item.constraints > 0 for item in self.evidence], self._widths)
 
     def score(self, misfits: Array, exact: bool = True) -> Array:
         """About −log10 of the likelihood of each row. With `exact` false, exact evidence is left out."""

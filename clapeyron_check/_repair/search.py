@@ -25,13 +25,13 @@ from .screen import Screen
 from .structure import Editor
 from .units import unit_edits
 
-_BUDGET = 150_000  # nodes evaluated in each stage
+_BUDGET = 200_000  # nodes evaluated in each stage
 _REREADING = 3  # what parsing a formula costs, in evaluations of it
 _SCREENED = 2.0  # the screen samples thinly, so it lets through more than the checks would
 _CONFIRMED = 8
 _LISTED = 5
 _TOO_CLOSE = 1.2  # scores this near cannot be told apart
-_SOLVED_COST, _NEW_TERM_COST, _OTHER_PART_COST = 4.0, 5.0, 1.0
+_SOLVED_COST, _NEW_TERM_COST, _OTHER_PART_COST, _STRIKE_COST = 4.0, 4.2, 2.0, 3.0
 
 _Item = TypeVar("_Item")
 
@@ -90,11 +90,11 @@ class _Search:
         self.cut_short = False
 
     def run(self) -> Result:
-        stages = [self.likely, self.unlikely, self.solved, self.refined, self.pairs, self.new_terms]
+        stages = [self.likely, self.unlikely, self.solved, self.refined, self.new_terms, self.pairs]
         for stage in [self.likely] if self.numbers_only else stages:
             self.screen.work = 0
             stage()
-            if any(not found.doubts for found in self.confirmed):
+            if any(not found.doubts and found.edit.cost == self.cost(found.edit) for found in self.confirmed):
                 break
         return self.result()
 
@@ -103,7 +103,7 @@ class _Search:
         if self.failing != {"derivative"}:
             equation = Editor("equation", self.curve.parts["equation"], self.curve.equation.scope)
             logarithms = list(equation.logarithms())
-            edits += [*unit_edits(self.curve, self.case.units, logarithms), *logarithms[: self.numbers_only]]
+            edits += unit_edits(self.curve, self.case.units, logarithms, one_at_a_time=self.numbers_only)
         self.add_singles(edits)
         self.screen.work = 0
         for part, node in self.within_budget(self.numbers(self.curve)):
@@ -112,7 +112,8 @@ class _Search:
 
     def unlikely(self) -> None:
         first = len(self.singles)
-        self.add_singles([edit for editor in self.editors for edit in editor.unlikely()])
+        equation = self.curve.parts["equation"]
+        self.add_singles([edit for each in self.editors for edit in (*each.unlikely(), *each.copied_groups(equation))])
         self.confirm_singles(first)
 
     def solved(self) -> None:
@@ -167,7 +168,9 @@ class _Search:
         return _OTHER_PART_COST * (part != "derivative" if self.failing == {"derivative"} else part == "latent_heat")
 
     def cost(self, edit: Edit) -> float:
-        return edit.cost + max((self.penalty(splice.part) for splice in edit.splices), default=0.0)
+        # Any missing term of a derivative is "explained" by striking its source from the equation, so that costs most.
+        strikes = any(self.penalty(splice.part) and not splice.new for splice in edit.splices) and edit.cost > 1.4
+        return edit.cost + max((self.penalty(splice.part) for splice in edit.splices), default=0.0) + _STRIKE_COST * strikes
 
     def within_budget(self, items: Iterable[_Item]) -> Iterator[_Item]:
         for item in items:
@@ -197,7 +200,8 @@ class _Search:
         self.misfits += list(misfits)
 
     def add_digit_slips(self, part: str, node: Number) -> None:
-        options = slips(node.digits)
+        smallest = 1e-4 * float(node.value) * bool(self.penalty(part))  # any less would strike the term, as in `cost`
+        options = [slip for slip in slips(node.digits) if float(slip.digits) >= smallest]
         values = np.array([float(slip.digits) for slip in options])
         self.screen.work += 2 * sum(law.solved.size for law in self.curve.laws.values())  # for the longer arrays
         misfits = self.screen.misfits(self.screen.sample(self.curve, {node: values[:, None]}))
@@ -305,11 +309,13 @@ class _Search:
             limit = " The formula is so long that not every edit was tried." * self.cut_short
             return Result((), f"No small edit explains this.{limit}")
         best = found[0]
-        found = [f for f in found if f.doubts == best.doubts and f.score <= best.score + 3]
+        found = [f for f in found if f.doubts == best.doubts and f.score <= best.score + 3.2]
         found = [f for f in found if not any(f.edit.extends(other.edit) for other in found if other.score <= f.score)][
             :_LISTED
         ]
-        rivals = sum(f.score <= best.score + _TOO_CLOSE for f in found)
+        # The same digit can be put right in the derivative or in the equation; only custom prefers the first.
+        own = [f.score - self.cost(f.edit) + f.edit.cost for f in found]
+        rivals = sum(score <= own[0] + _TOO_CLOSE for score in own)
         note = ""
         if rivals > 1 or not self.screen.constraints:
             exact = self.exact

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from difflib import get_close_matches
 from itertools import pairwise
 
 from .._errors import Span
@@ -12,7 +13,7 @@ from .._words import number
 from .edit import Edit, Splice
 
 _MOST_NAMES = 12
-_BRACKET_REACH = 4  # operands
+_CLOSER_REACH, _OPENER_REACH = 40, 8  # operands
 
 
 class Editor:
@@ -40,7 +41,8 @@ class Editor:
         if not self.is_constant and self.part != "latent_heat":
             yield from self._factors()
             yield from self._products()
-            yield from self._powers()
+            yield from self._lost_exponents((2, 3))
+            yield from self._stray_exponents()
             yield from self._terms()
 
     def unlikely(self) -> Iterator[Edit]:
@@ -48,6 +50,7 @@ class Editor:
             yield from self._moved_brackets()
             yield from self._lost_brackets()
             yield from self._names()
+            yield from self._lost_exponents((4, 5, 6, 0.5, 1.5))
 
     def signs(self) -> Iterator[Edit]:
         terms = [term for total in self.sums for term in total.operands]
@@ -131,19 +134,20 @@ class Editor:
                 )
                 yield self._edit(1.7, factor, change, (joint, self.times if divides else "/"))
 
-    def _powers(self) -> Iterator[Edit]:
-        powers = [node for node in self.nodes if isinstance(node, Power)]
-        taken = {inner for power in powers for inner in (power.base, power.exponent)}
-        taken |= {node.operand for node in self.nodes if isinstance(node, Call)}
-        for power in powers:
-            if self.scope.is_constant(power.exponent):
+    def _stray_exponents(self) -> Iterator[Edit]:
+        for power in self.nodes:
+            if isinstance(power, Power) and self.scope.is_constant(power.exponent):
                 span = Span(power.base.span.end, power.span.end)
                 yield self._edit(1.5, power, f"remove the exponent of {self._name(power)}", (span, ""))
+
+    def _lost_exponents(self, exponents: Sequence[float]) -> Iterator[Edit]:
+        taken = {child for node in self.nodes if isinstance(node, Power | Call) for child in node.children}
         for node in self.nodes:
-            if type(node) in (Name, Group) and node not in taken and not self.scope.is_constant(node):
+            varies = type(node) in (Name, Group) and not self.scope.is_constant(node)
+            if varies and node not in taken and "p" not in self.scope.reach(node):
                 end = Span(node.span.end, node.span.end)
-                for n in (2, 3) if "p" not in self.scope.reach(node) else ():
-                    yield self._edit(1.35 + 0.1 * n, node, f"raise {self._name(node)} to the power {n}", (end, f"^{n}"))
+                for n in exponents:
+                    yield self._edit(1.55 if n == 2 else 1.75, node, f"raise {self._name(node)} to the power {n}", (end, f"^{n}"))
 
     def _terms(self) -> Iterator[Edit]:
         for terms in (total.operands for total in self.sums):
@@ -158,7 +162,7 @@ class Editor:
         for node in self.nodes:
             if type(node) is Name and node.name in ("T", "t") and {"T", "t"} <= self.scope.variables:
                 other = self.spelling.get(node.name.swapcase(), node.name.swapcase())
-                yield self._edit(1.5, node, f"write {other} for {self._name(node)}", (node.span, other))
+                yield self._edit(1.2, node, f"write {other} for {self._name(node)}", (node.span, other))
 
     def _names(self) -> Iterator[Edit]:
         """A wrong coefficient's name, or a constant factor that the power rule or the chain rule should have left."""
@@ -178,28 +182,40 @@ class Editor:
                 yield self._scaled(2.0, node, "multiply", f"{self.times}{factor}", factor)
 
     def _moved_brackets(self) -> Iterator[Edit]:
-        leaves = [node for node in self.nodes if isinstance(node, Number | Name | Group | Call)]
-        ends = sorted({node.span.end for node in leaves})
-        starts = sorted({node.span.start for node in leaves})
-        term_ends = {term.span.end for term in self._summands()}
-        text = self.formula.text
+        """Each closing bracket to the end of any operand, and each opening one to the start of those nearby."""
+        leaves = [node for node in self.nodes if isinstance(node, Number | Name | Call)]
+        ends, starts = sorted({node.span.end for node in leaves}), sorted({node.span.start for node in leaves})
+        text, results = self.formula.text, {self.formula.text}
         for group in (node for node in self.nodes if isinstance(node, Group)):
             start, end = group.span
             if text[start] not in "([" or text[end - 1] not in ")]":
                 continue
-            opener, closer = Span(start, start + 1), Span(end - 1, end)
-            yield self._edit(2.2, group, "remove these brackets", (opener, ""), (closer, ""))
-            for old, places, also in ((closer, ends, term_ends), (opener, starts, set())):
-                near = sorted(places, key=lambda place, old=old: abs(place - old.start))[: 2 * _BRACKET_REACH]  # type: ignore[misc]
-                for place in sorted({*near, *also} - {old.start, old.end}):
-                    if place > start + 1 if old is closer else place < end - 1:
-                        context = (
-                            f"after `{text[:place][-12:].strip()}`"
-                            if old is closer
-                            else f"before `{text[place:][:12].strip()}`"
-                        )
-                        moved = Splice(self.part, old, "", old, f"move this bracket to {context}")
-                        yield Edit(2.3, (moved, Splice(self.part, Span(place, place), text[old.start], old)))
+            yield self._edit(2.2, group, "remove these brackets", (Span(start, start + 1), ""), (Span(end - 1, end), ""))
+            for old, places, most in ((end - 1, ends, _CLOSER_REACH), (start, starts, _OPENER_REACH)):
+                nearest = sorted((abs(place - old), place) for place in places)[:most]
+                for rank, (_, place) in enumerate(nearest):
+                    rest = text[:old] + text[old + 1 :]
+                    if (result := rest[: place - (place > old)] + text[old] + rest[place - (place > old) :]) in results:
+                        continue
+                    results.add(result)
+                    after = f"after `{text[:place][-12:].strip()}`"
+                    change = "move this bracket to " + (after if old > start else f"before `{text[place:][:12].strip()}`")
+                    mark = Span(old, old + 1)
+                    splices = Splice(self.part, mark, "", mark, change), Splice(self.part, Span(place, place), text[old], mark)
+                    yield Edit(2.3 + 0.01 * rank + 0.1 * (old == start), splices)
+
+    def copied_groups(self, equation: Formula) -> Iterator[Edit]:
+        """A bracket that differs from all of the equation's, written as one of those. Derivatives repeat them."""
+
+        def content(formula: Formula, node: Node) -> str:
+            return formula.source(node.children[0])
+
+        originals = [content(equation, node) for node in equation.walk() if isinstance(node, Group)]
+        for group in (node for node in self.nodes if isinstance(node, Group) and self.part == "derivative"):
+            own = content(self.formula, group)
+            for original in get_close_matches(own, originals, 2, 0.1) if own not in originals else ():
+                change = f"write ({_shorten(original)}), as in the equation, for ({_shorten(own)})"
+                yield self._edit(3.0, group, change, (group.operand.span, original))
 
     def _lost_brackets(self) -> Iterator[Edit]:
         for terms in (total.operands for total in self.sums):
@@ -242,7 +258,7 @@ class Editor:
                     shapes.append(self.times + node.name)
         groups = [node.operand for node in self.nodes if isinstance(node, Group) and not self.scope.is_constant(node)]
         places = [node for node in [self.whole, *groups] if not any(isinstance(x, Slope) for x in node.walk())]
-        for place in sorted(places, key=lambda node: -len(node.children) * isinstance(node, Sum))[:3]:
+        for place in sorted(places, key=lambda node: -len(node.children) * isinstance(node, Sum))[:4]:
             yield from ((place, shape) for shape in dict.fromkeys(shapes))
 
     def _power(self, base: str, n: float) -> str:

@@ -12,11 +12,15 @@ from .edit import Edit
 
 PRESSURE_UNITS = ("Pa", "kPa", "bar", "mmHg", "atm", "MPa", "hPa", "psi")
 _TEMPERATURES = ("K", "degC", "degF", "degR")
+_RARE = ("degF", "degR", "psi")
 _ENTHALPIES = ("J/mol", "kJ/mol", "cal/mol", "kcal/mol", "J/kmol", "J/g", "J/kg", "cal/g")
 
 
-def unit_edits(curve: Correlation, units: Units, logarithms: Sequence[Edit]) -> Iterator[Edit]:
-    """Every other choice of pressure unit, temperature scale and base of the logarithm, alone and together."""
+def unit_edits(curve: Correlation, units: Units, logarithms: Sequence[Edit], one_at_a_time: bool) -> Iterator[Edit]:
+    """Every other choice of pressure unit, temperature scale and base of the logarithm, alone and together.
+
+    `one_at_a_time` is for a row of a bank, whose other rows vouch for most of its units.
+    """
 
     def alternatives(name: str, choices: Sequence[str], kind: Kind, current: Unit, cost: float) -> Iterator[Edit]:
         for choice in choices:
@@ -24,17 +28,21 @@ def unit_edits(curve: Correlation, units: Units, logarithms: Sequence[Edit]) -> 
                 unit = units.unit(choice, kind)
             except InputError:  # per unit of mass, with no molar mass
                 continue
-            if abs(unit.scale / current.scale - 1) > 1e-5 or unit.offset != current.offset:
-                yield Edit(cost + 0.5 * (choice in ("degF", "degR", "psi")), units=((name, unit),))
+            differs = abs(unit.scale / current.scale - 1) > 1e-5 or unit.offset != current.offset
+            if differs and not (one_at_a_time and choice in _RARE):
+                yield Edit(cost + 0.5 * (choice in _RARE), units=((name, unit),))
 
     law, nothing = curve.equation, Edit(0.0)
     pressures = alternatives("p", PRESSURE_UNITS, PRESSURE, law.units["p"], 1.2)
     used = [name for name in ("T", "t") if name in law.scope.variables and law.uses(name)]
     scales = [edit for name in used for edit in alternatives(name, _TEMPERATURES, TEMPERATURE, law.units[name], 1.0)]
     for scale, pressure, logarithm in product([nothing, *scales], [nothing, *pressures], [nothing, *logarithms[:1]]):
-        if scale.units or pressure.units:
-            edit = logarithm + scale + pressure
+        edit = logarithm + scale + pressure
+        if len(edit.units) + len(edit.splices) == 1 if one_at_a_time else edit.units:
             # One mix-up of sources brings them all, so the further changes cost little.
             yield Edit(1.0 + 0.3 * edit.cost, edit.splices, edit.units)
+    if (current := law.units["p"]).name in ("Pa", "kPa", "bar"):
+        twice = units.unit(f"{current.size / units.unit('mmHg', PRESSURE).size:.6g} {current.name}", PRESSURE)
+        yield Edit(1.8, units=(("p", twice),), remark=" (as if converted from mmHg twice)")
     if latent_heat := curve.laws.get("latent_heat"):
         yield from alternatives("L", _ENTHALPIES, ENTHALPY, latent_heat.units["L"], 1.5)
