@@ -33,7 +33,9 @@ def volumes():
             error = abs(model.delta_z(T, p) / truth - 1)[0]
             rows.append((error, error <= model.error(T, p)[0], (1 - truth <= Ideal().error(T, p))[0]))
         errors, covered, ideal = np.array(rows).T
-        print(f"| {Tr} | {len(rows)} | {100 * np.median(errors):.3f} % | {percent(errors, 95)} | {100 * covered.mean():.0f} % | {100 * ideal.mean():.0f} % |")
+        print(
+            f"| {Tr} | {len(rows)} | {100 * np.median(errors):.3f} % | {percent(errors, 95)} | {100 * covered.mean():.0f} % | {100 * ideal.mean():.0f} % |"
+        )
 
 
 def trial(fluid, Tr, design, rng):
@@ -51,7 +53,14 @@ def trial(fluid, Tr, design, rng):
     peer = chemicals.Clapeyron(at, chemicals.Tc(fluid.cas), chemicals.Pc(fluid.cas), Psat=fit.curve.pressure(at))
     truth = fluid.latent_heat(at)
     false_alarm = any(finding.status != "pass" for finding in fit.findings)
-    return ours.value / truth - 1, fit.straight_line / truth - 1, peer / truth - 1, abs(ours.value - truth) <= ours.uncertainty, ours.uncertainty / truth, false_alarm
+    return (
+        ours.value / truth - 1,
+        fit.straight_line / truth - 1,
+        peer / truth - 1,
+        abs(ours.value - truth) <= ours.uncertainty,
+        ours.uncertainty / truth,
+        false_alarm,
+    )
 
 
 def main():
@@ -59,11 +68,18 @@ def main():
     rng = np.random.default_rng(int(sys.argv[1]) if sys.argv[1:] else 1933)
     volumes()
     for title, design in DESIGNS.items():
-        print(f"\n{title}\n| T/Tc | fits | ours | straight line | chemicals.Clapeyron | covered | half-width | warned |")
+        print(
+            f"\n{title}\n| T/Tc | fits | ours | straight line | chemicals.Clapeyron | covered | half-width | warned |"
+        )
         for Tr in REDUCED:
             rows = [row for fluid in fluids() for _ in range(3) if (row := trial(fluid, Tr, design, rng))]
             ours, line, peer, covered, width, warned = np.array(rows).T
-            cells = [*map(percent, (ours, line, peer)), f"{100 * covered.mean():.0f} %", percent(width), f"{100 * warned.mean():.0f} %"]
+            cells = [
+                *map(percent, (ours, line, peer)),
+                f"{100 * covered.mean():.0f} %",
+                percent(width),
+                f"{100 * warned.mean():.0f} %",
+            ]
             print(f"| {Tr} | {len(rows)} | {' | '.join(cells)} |")
 
 

@@ -141,10 +141,12 @@ class Curve:
 
     @cached_property
     def _inverse(self) -> Inverse:
+        def log_pressure(T: Array) -> tuple[Array, Array]:
+            ln_p, slope, _ = np.broadcast_arrays(*self._evaluate("log_pressure", T), T)
+            return ln_p, slope
+
         with np.errstate(all="ignore"):
-            return Inverse(
-                lambda T: np.broadcast_arrays(*self._evaluate("log_pressure", T), T)[:2], self._low, self._high
-            )  # type: ignore[arg-type, return-value]
+            return Inverse(log_pressure, self._low, self._high)
 
     def __getstate__(self) -> dict[str, Any]:
         """Compiled code cannot be pickled; it is made again when needed."""

@@ -67,7 +67,8 @@ def _with_repairs(findings: list[Finding], case: Case, checks: Sequence[Check]) 
         if not names or not _calls_for_repair(finding):
             return finding
         repairs, note, _ = results[names[0]]
-        notes = [f"The repairs are to {names[0]}."] * bool(repairs and len(finding._suspects) > 1) + [note] * bool(note)
+        notes = [f"The repairs are to {names[0]}."] if repairs and len(finding._suspects) > 1 else []
+        notes += [note] if note else []
         subject = names[0] if repairs else finding.subject
         return replace(finding, subject=subject, repairs=repairs, notes=(*finding.notes, *notes))
 
@@ -98,7 +99,7 @@ def _as_printed(curve: Correlation, case: Case, checks: Sequence[Check], correct
             continue
         first = _with_repairs(faults, alone, checks)[0]
         others = list(dict.fromkeys(finding.check for finding in faults if finding.check != first.check))
-        notes = [f"As printed it also fails {listing(others)}."] * bool(others)
+        notes = [f"As printed it also fails {listing(others)}."] if others else []
         notes.append(f"{reason} The other checks use: {curve.parts[part].text}")
         yield replace(first, subject=curve.name, known=True, notes=(*first.notes, *notes))
 

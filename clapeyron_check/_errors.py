@@ -35,7 +35,7 @@ class Excerpt:
         lines = []
         for start in shown:
             row = text[start : start + width]
-            before, after = "..." * (start > 0), "..." * bool(text[start + width :].strip())
+            before, after = "..." if start else "", "..." if text[start + width :].strip() else ""
             carets = "".join("^" if start + i in marked else " " for i in range(len(row)))
             lines += [(before + row + after).rstrip(), (" " * len(before) + carets).rstrip()]
         return [line for line in lines if line]

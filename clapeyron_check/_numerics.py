@@ -48,7 +48,9 @@ def roots(function: Function, low: float, high: float) -> Array:
     T = grid(low, high)
     signs = np.sign(function(T)) * np.ones_like(T)
     changes = np.flatnonzero(signs[:-1] * signs[1:] < 0)
-    found = bisect(lambda x: function(x) * signs[changes] < 0, T[changes], T[changes + 1]) if changes.size else []
+    found: Array = (
+        bisect(lambda x: function(x) * signs[changes] < 0, T[changes], T[changes + 1]) if changes.size else T[:0]
+    )
     return np.sort(np.concatenate([found, T[signs == 0]]))
 
 

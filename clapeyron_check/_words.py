@@ -61,3 +61,8 @@ def listing(items: Sequence[str], most: int = 6) -> str:
     if len(items) > most:
         items = [*items[:most], f"{len(items) - most:,} more"]
     return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
+
+
+def samples(shown: Sequence[str], total: int) -> str:
+    """`a; b; and 3 more`, for the first few of `total` items that have commas of their own."""
+    return "; ".join(shown) + (f"; and {total - len(shown):,} more" if total > len(shown) else "")

@@ -34,12 +34,13 @@ def audit(banks: Sequence[Bank], others: Sequence[Bank] = (), progress: Progress
     everything = [*banks, *others]
     possible = [_looks_possible(bank) for bank in everything]
     peers = index_peers(everything, possible)
-    total, weighed = sum(map(len, everything)), []
+    weighed: list[list[Verdict]] = []
     for bank in everything:
-        progress("Weighing the evidence", sum(map(len, weighed)), total)
+        progress("Weighing the evidence", sum(len(each) for each in weighed), sum(len(each) for each in everything))
         weighed.append([verdicts.weigh(each, cas) for each, cas in zip(gather(bank, peers), bank.cas, strict=True)])
     owners = Owners(everything, [np.array([v.status == "pass" for v in each], dtype=bool) for each in weighed])
-    findings, repaired = [], {}
+    findings = []
+    repaired: dict[object, Result] = {}
     rows = [
         (bank, row, ok[row], verdict)
         for bank, ok, each in zip(banks, possible, weighed, strict=False)
@@ -67,7 +68,7 @@ def _looks_possible(bank: Bank) -> Array:
     """The `shape` check's test, on all rows at once. Those that it flags go through the check itself."""
     sample = bank.sample(np.arange(len(bank)), bank.low[:, None] + (bank.high - bank.low)[:, None] * _GRID)
     ceiling = np.array([shape.ceiling(facts(bank, row).critical_pressure) for row in range(len(bank))])[:, None]
-    return shape.is_sound(sample, ceiling, shape.USUAL_ENTROPY) & (bank.low > 0) & (bank.low <= bank.high)  # type: ignore[no-any-return]
+    return shape.is_sound(sample, ceiling, shape.USUAL_ENTROPY) & (bank.low > 0) & (bank.low <= bank.high)
 
 
 def _curve(bank: Bank, row: int) -> Correlation:
@@ -97,24 +98,16 @@ def _judge(
         message, notes = verdicts.accusation(verdict, bank.units["p"])
         first = verdict.against[0]
         deviation = float(np.expm1(min(first.ln_ratio, 700)))
+        notes += [odd.message] if odd else []
         finding = Finding(
-            first.check,
-            name,
-            verdict.status,
-            message,
-            deviation=deviation,
-            temperature=float(first.T),
-            notes=(*notes, *([odd.message] if odd else ())),
-        )
+            first.check, name, verdict.status, message,
+            deviation=deviation, temperature=float(first.T), notes=tuple(notes),
+        )  # fmt: skip
     elif odd:
         finding = replace(odd, notes=(verdicts.accusation(verdict, bank.units["p"])[0],) if verdict.against else ())
     elif Tc and bank.high[row] > _PAST_CRITICAL * Tc:
-        return Finding(
-            "shape",
-            name,
-            "warn",
-            f"Its range runs to {bank.high[row]:g} K, past the critical temperature of {Tc:.1f} K.",
-        )
+        message = f"Its range runs to {bank.high[row]:g} K, past the critical temperature of {Tc:.1f} K."
+        return Finding("shape", name, "warn", message)
     elif verdict.supporting:
         return Finding("agreement", name, "pass", f"It agrees with {verdicts.names(verdict.supporting)}.")
     else:
@@ -135,7 +128,7 @@ def _judge(
         except InputError:
             return finding
     repairs, note, _ = repaired[key]
-    return replace(finding, repairs=repairs, notes=(*finding.notes, *[note] * bool(note)))
+    return replace(finding, repairs=repairs, notes=(*finding.notes, note) if note else finding.notes)
 
 
 def _for_repair(verdict: Verdict) -> list[Witness]:

@@ -78,5 +78,5 @@ class Bank:
 
 
 def subject(bank: str, name: str, cas: str, line: int) -> str:
-    details = ", ".join(filter(None, [cas, f"line {line}" * bool(line)]))
+    details = ", ".join(filter(None, [cas, f"line {line}" if line else ""]))
     return f"{bank}: {name or 'unnamed'}" + (f" ({details})" if details else "")

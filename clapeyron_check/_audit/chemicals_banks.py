@@ -34,6 +34,14 @@ def _as_stored(*names: str) -> Callable[[Any], Mapping[str, Any]]:
     return lambda table: {name: table[name] for name in names}
 
 
+def _poling_antoine(table: Any) -> Mapping[str, Any]:
+    return {"A": table.A - 5, "B": table.B, "C": table.C + float(ICE_POINT)}
+
+
+def _perry(table: Any) -> Mapping[str, Any]:
+    return {name: table[f"C{i}"] for i, name in enumerate("ABCDE", 1)}
+
+
 _WAGNER = _as_stored("A", "B", "C", "D", "Tc", "Pc")
 _LANDOLT = _Source(FORMS["antoine"], "kPa", lambda x: {"A": x.A / _LN10 - 3, "B": x.B / _LN10, "C": x.C})
 _ALCOCK = _Source(
@@ -42,16 +50,16 @@ _ALCOCK = _Source(
     lambda x: {"A": (x.A - math.log(ATMOSPHERE)) / _LN10, "B": x.B / _LN10, "C": x.C, "D": 1000 * x.D / _LN10},
 )
 _SOURCES = {
-    "Psat_data_AntoinePoling": _Source(FORMS["antoine"], "bar", lambda x: {"A": x.A - 5, "B": x.B, "C": x.C + float(ICE_POINT)}, scale="degC"),
+    "Psat_data_AntoinePoling": _Source(FORMS["antoine"], "bar", _poling_antoine, scale="degC"),
     "Psat_data_AntoineExtended": _Source(
         FORMS["extended-antoine"].replace("(T + C)", "(t + C)"),
         "bar",
-        lambda x: {"A": x.A - 5, "B": x.B, "C": x.C + float(ICE_POINT), **_as_stored("Tc", "to", "n", "E", "F")(x)},
+        lambda x: {**_poling_antoine(x), **_as_stored("Tc", "to", "n", "E", "F")(x)},
     ),
     "Psat_data_WagnerMcGarry": _Source(FORMS["wagner-3-6"], "Pa", _WAGNER, high="Tc"),
     "Psat_data_WagnerPoling": _Source(FORMS["wagner-2.5-5"], "Pa", _WAGNER),
     "Psat_data_VDI_PPDS_3": _Source(FORMS["wagner-2.5-5"], "Pa", _WAGNER, low="Tm", high="Tc"),
-    "Psat_data_Perrys2_8": _Source(FORMS["dippr-101"], "Pa", lambda x: {a: x[f"C{i}"] for i, a in enumerate("ABCDE", 1)}),
+    "Psat_data_Perrys2_8": _Source(FORMS["dippr-101"], "Pa", _perry),
     "Psat_data_Alcock_elements": _ALCOCK,
     "Psub_data_Alcock_elements": _ALCOCK,
     "Psat_data_Landolt_Antoine": _LANDOLT,

@@ -49,7 +49,8 @@ class Owners:
             if boiling := list(facts(bank, j).boiling_points.values()):
                 p = bank.sample(np.array([row]), np.array([[np.median(boiling)]])).p[0, 0]
                 if abs(p / ATMOSPHERE - 1) < _FITS:
-                    return f"These coefficients may belong to another compound: they fit the boiling point of {bank.subject(j)}."
+                    fit = f"they fit the boiling point of {bank.subject(j)}"
+                    return f"These coefficients may belong to another compound: {fit}."
         return ""
 
 

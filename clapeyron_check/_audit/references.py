@@ -42,7 +42,9 @@ def reference(cas: str) -> Reference:
     ]
     return Reference(
         _by_source("Tb", cas, _ESTIMATES),
-        *(median(values.values()) if values else None for values in (melting, Tc, pc)),  # type: ignore[arg-type]
+        _median(melting),
+        _median(Tc),
+        _median(pc),
         vaporization=tuple((source, T, L) for source, T, L in vaporization if T and L and T > 0 and L > 0),
         sublimation=(("Gharagheizi", 298.15, solid["Hsub"]),) if solid else (),
     )
@@ -54,6 +56,10 @@ def vapor_associates(cas: str) -> bool:
         return Substance(cas).associates
     except InputError:
         return False
+
+
+def _median(values: dict[str, float]) -> float | None:
+    return median(values.values()) if values else None
 
 
 def _by_source(key: str, cas: str, excluded: set[str]) -> dict[str, float]:

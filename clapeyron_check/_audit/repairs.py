@@ -25,7 +25,7 @@ def find_repairs(curve: Correlation, witnesses: list[Witness], coefficients: Col
     T, values, allowed = np.array([(each.T, each.value, each.allowed) for each in witnesses]).T
     is_heat = np.array([each.check == "clapeyron" for each in witnesses])
     allowed = np.where(
-        is_heat, allowed, np.minimum(allowed, _ALLOWED + 0.3 * (T < curve.low.value) + 0.15 * (T > curve.high.value))
+        is_heat, allowed, np.minimum(allowed, _ALLOWED + 0.3 * (curve.low.value > T) + 0.15 * (curve.high.value < T))
     )
 
     def misfit(sample: Sample) -> Array:

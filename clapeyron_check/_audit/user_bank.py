@@ -56,7 +56,7 @@ def read_bank(
     sheet: Sheet, name: str, equation: str, units: Mapping[str, str], phase: Phase, choices: Mapping[str, str],
     common_range: tuple[float, float] | None, log: str | None,
 ) -> tuple[Bank, list[str]]:  # fmt: skip
-    """The bank, and a note on each column taken. `choices` maps a coefficient, or a key of `_HEADINGS`, to a heading."""
+    """The bank, and a note on each column taken. `choices` maps a coefficient or a `_HEADINGS` key to a heading."""
     table = _Table(sheet, choices)
     with located("--form"):
         coefficients = table.coefficients(equation, log)
@@ -81,12 +81,9 @@ def read_bank(
     rows = []
     for row, line in enumerate(sheet.lines):
         bad = [coefficients[key] for key, column in cells.items() if not _is_finite(column[row])]
-        faults = [
-            f"{column.label} is {f'`{column.cells[row][:40]}`, not a number' if column.cells[row] else 'blank'}"
-            for column in bad
-        ]
-        if faults := faults or ["its range is missing, or is not a number"] * bool(np.isnan(low[row] + high[row])):
-            unreadable.append((subject(name, names[row], numbers[row], line), faults[0]))
+        if bad or np.isnan(low[row] + high[row]):
+            fault = bad[0].fault(row) if bad else "its range is missing, or is not a number"
+            unreadable.append((subject(name, names[row], numbers[row], line), fault))
         else:
             rows.append(row)
     if not rows:
@@ -118,7 +115,7 @@ def _ranges(
             "the table has no columns `Tmin` and `Tmax`",
             advice="name them with --columns Tmin=NAME Tmax=NAME, or give --range.",
         )
-    fallback = common or (Tc / 2, Tc)
+    fallback: tuple[Array | float, ...] = common or (Tc / 2, Tc)
     ends = []
     for key, values, filler in zip(("Tmin", "Tmax"), (low, high), fallback, strict=True):
         is_blank = np.array([not cell for cell in column.cells]) if (column := table.find(key)) else True
@@ -186,4 +183,4 @@ class _Table:
         assert column
         unit = self.unit(column, kind, defaults)
         self.taken.append(f"{key} from {column.label} in {unit.label}")
-        return unit.to_si(np.array([cell or "nan" for cell in self.sheet.digits(column)], dtype=float))  # type: ignore[no-any-return]
+        return unit.to_si(np.array([cell or "nan" for cell in self.sheet.digits(column)], dtype=float))

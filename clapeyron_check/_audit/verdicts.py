@@ -91,7 +91,8 @@ def accusation(verdict: Verdict, unit: Unit) -> tuple[str, list[str]]:
     off, at = off_by(ratio - 1, ratio), f"{first.T:.1f} K"
     alike = [each.source for each in verdict.against if each.what == first.what]
     if first.check == "clapeyron":
-        message = f"At {at} its slope gives {number(first.value * ratio / 1000, 3)} kJ/mol for {first.source}'s {number(first.value / 1000, 3)}: {off}."
+        own, theirs = (number(first.value * factor / 1000, 3) for factor in (ratio, 1))
+        message = f"At {at} its slope gives {own} kJ/mol for {first.source}'s {theirs}: {off}."
     elif first.peer:
         own, theirs = (unit.show(float(np.exp(first.value)) * factor, 3) for factor in (ratio, 1))
         message = f"At {at} it gives {own} where {first.source} gives {theirs}: {off}."
@@ -101,9 +102,9 @@ def accusation(verdict: Verdict, unit: Unit) -> tuple[str, list[str]]:
         message = f"At the critical point, {at}, its pressure is {off}."
     else:
         message = f"It gives {number(ratio, 3)} atm at its {first.what}, {at}."
-    notes = [f"That {first.what.partition(',')[0]} is from {listing(alike)}."] * (
-        first.check == "point" and first.source != "critical"
-    )
+    notes = []
+    if first.check == "point" and first.source != "critical":
+        notes.append(f"That {first.what.partition(',')[0]} is from {listing(alike)}.")
     if further := [each for each in others if each.what != first.what or each.peer]:
         notes.append(f"Also against it: {names(further)}.")
     if verdict.supporting:
@@ -114,7 +115,7 @@ def accusation(verdict: Verdict, unit: Unit) -> tuple[str, list[str]]:
 def names(witnesses: list[Witness]) -> str:
     by_kind: dict[str, list[str]] = defaultdict(list)
     for each in witnesses:
-        by_kind[each.source if each.peer else f"the {each.what.partition(',')[0]}"] += [each.source] * (
-            not each.peer and each.source != "critical"
-        )
+        sources = by_kind[each.source if each.peer else f"the {each.what.partition(',')[0]}"]
+        if not each.peer and each.source != "critical":
+            sources.append(each.source)
     return listing([kind + (f" ({', '.join(sources)})" if sources else "") for kind, sources in by_kind.items()])

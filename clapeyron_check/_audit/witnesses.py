@@ -87,8 +87,8 @@ def gather(bank: Bank, peers: Peers) -> list[list[Witness]]:
     rows, witnesses = np.array([row for row, _ in claims]), [each for _, each in claims]
     T, values, slack = np.array([(each.T, each.value, 0.0) for each in witnesses]).T
     for other in {each.peer[0] for each in witnesses if each.peer}:
-        own = np.array([i for i, each in enumerate(witnesses) if each.peer and each.peer[0] is other])
-        their_rows = np.array([witnesses[i].peer[1] for i in own])  # type: ignore[index]
+        pairs = [(i, each.peer[1]) for i, each in enumerate(witnesses) if each.peer and each.peer[0] is other]
+        own, their_rows = np.array(pairs).T
         sample, slack[own] = _extrapolated(other, their_rows, T[own])
         values[own] = _log(sample.p)
     sample, reach = _extrapolated(bank, rows, T)
@@ -106,7 +106,7 @@ def gather(bank: Bank, peers: Peers) -> list[list[Witness]]:
 
 def _log(p: Array) -> Array:
     with np.errstate(all="ignore"):
-        return np.log(p)  # type: ignore[no-any-return]
+        return np.log(p)
 
 
 def _extrapolated(bank: Bank, rows: Array, T: Array) -> tuple[Sample, Array]:
@@ -141,7 +141,7 @@ def _from_references(bank: Bank, row: int) -> Iterator[Witness]:
     Tc, pc = known.critical_temperature, known.critical_pressure
     if Tc and pc and not is_solid and near(Tc, 0.1):
         T = min(Tc, bank.coefficients(row)[list(bank.cells).index("Tc")]) if "Tc" in bank.cells else Tc
-        yield Witness("point", "critical", "critical point", T if T > 0.97 * Tc else Tc, np.log(pc))
+        yield Witness("point", "critical", "critical point", T if 0.97 * Tc < T else Tc, np.log(pc))
     for source, T, L in known.sublimation if is_solid else known.vaporization:
         if near(T, _LATENT_FARTHEST):
             yield Witness("clapeyron", source, "latent heat", T, L)

@@ -10,9 +10,9 @@ from fractions import Fraction
 import numpy as np
 
 from .._findings import Finding, Repair, Status
+from .._formula.digits import slip_between
 from .._model.table import Table
 from .._numerics import Array
-from .._formula.digits import slip_between
 from .._words import count, listing, number
 from .cells import Cells, running_median, stretches
 
@@ -43,7 +43,7 @@ def steps(table: Table, errors: Array | None = None) -> Array:
                 errors is None or np.mean(np.abs(errors[rows]) > 0.15 * step * series.resolution[rows]) > 0.25
             ):
                 multiple[rows] = step
-    return np.maximum(multiple * series.resolution, 1e-11 * np.abs(series.values))  # type: ignore[no-any-return]
+    return np.maximum(multiple * series.resolution, 1e-11 * np.abs(series.values))
 
 
 def judge(cells: Cells) -> Iterator[Finding]:
@@ -61,9 +61,8 @@ def judge(cells: Cells) -> Iterator[Finding]:
         everything = np.arange(misses.size)
         exact = int((np.abs(misses) <= _ROUNDED + 1e-6).sum())
         rest = f", and none is off by more than {number(np.abs(misses).max(), 2)} steps of the last digit"
-        message = (
-            f"{exact} of {count(misses.size, 'cell')} rounded as the equation gives{rest * (exact < misses.size)}."
-        )
+        message = f"{exact} of {count(misses.size, 'cell')} rounded as the equation gives"
+        message += f"{rest}." if exact < misses.size else "."
         findings = [cells.finding("pass", message, everything, notes)]
     else:
         findings[-1] = replace(findings[-1], notes=(*findings[-1].notes, *notes))
@@ -82,7 +81,7 @@ def _causes(cells: Cells, misses: Array, step: Array) -> Iterator[Finding]:
         )
         yield cells.finding("fail", message, rows, blames_equation=True)
         return
-    slips = [row for row in np.flatnonzero(left & (sizes > _STANDS_OUT)) if _is_isolated(misses, row, left)]
+    slips = [row for row in np.flatnonzero(left & (sizes > _STANDS_OUT)).tolist() if _is_isolated(misses, row, left)]
     left[slips] = False
     yield from (_slip(cells, row, misses[row]) for row in slips[:_MOST_SLIPS])
     if more := slips[_MOST_SLIPS:]:
@@ -92,7 +91,8 @@ def _causes(cells: Cells, misses: Array, step: Array) -> Iterator[Finding]:
         yield _run(cells, rows, misses)
     if (scattered := np.flatnonzero(left & (sizes > OFF))).size:
         message = (
-            f"{count(scattered.size, 'cell')} {'is' if scattered.size == 1 else 'are'} off by up to {number(sizes[scattered].max(), 2)} steps of the last digit, "
+            f"{count(scattered.size, 'cell')} {'is' if scattered.size == 1 else 'are'} off by up to "
+            f"{number(sizes[scattered].max(), 2)} steps of the last digit, "
             f"among neighbors that scatter too: at {_places(cells, scattered.tolist())}."
         )
         yield cells.finding("warn" if sizes[scattered].max() < 5 * OFF else "fail", message, scattered)

@@ -89,7 +89,7 @@ class Cells:
             deviation=float(self.deviations[row]),
             temperature=float(table.columns["T"].values[row]) if is_curve else None,
             repairs=tuple(repairs), notes=(*notes, *dict.fromkeys(recorded if known else ())),
-            _suspects=(self.owner.name,) * (blames_equation and is_curve), _brief=brief, _trace=trace,
+            _suspects=(self.owner.name,) if blames_equation and is_curve else (), _brief=brief, _trace=trace,
         )  # fmt: skip
 
 
@@ -104,4 +104,4 @@ def running_median(values: Array, width: int) -> Array:
 
     if values.size <= width:
         return np.full(values.size, np.median(values))
-    return median_filter(values, width, mode="mirror")  # type: ignore[no-any-return]
+    return median_filter(values, width, mode="mirror")

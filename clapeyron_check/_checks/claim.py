@@ -23,11 +23,11 @@ def _judge(claim: Claim) -> Finding:
     ratio = miss / claim.within * (1 - 1e-9)
     status: Status = "pass" if ratio <= 1 else "warn" if ratio <= _NEAR_MISS else "fail"
     places = max(0, round(-math.log10(claim.stated.resolution / unit.size)))
-    figure = f"{'at most ' * claim.is_bound}{unit.from_si(stated):.{places}f} {unit.label}"
+    figure = f"{'at most ' if claim.is_bound else ''}{unit.from_si(stated):.{places}f} {unit.label}"
     result = f"{unit.from_si(abs(value) if claim.is_bound else value):.{places + 1}f} {unit.label}"
     known = bool(claim.known) and status != "pass"
     return Finding(
         "claim", claim.subject, status, f"{claim.text}: stated {figure}, computed {result}.",
         known=known, deviation=stated / value - 1 if value and not claim.is_bound else None,
-        notes=(claim.known,) * known,
+        notes=(claim.known,) if known else (),
     )  # fmt: skip

@@ -50,9 +50,8 @@ def judge(pressure: ScalarFunction, slope: ScalarFunction, low: float, high: flo
         "approximate": f"The stated slope is up to {off_by(deviation)} (at {place}), within {share(tolerance)}.",
         "numeric": f"The stated slope agrees with the numerical derivative, to {share(deviation)}.",
     }[verdict]
-    notes = [
-        f"The numerical derivative is good to {share(error[i])} there, and typically to {share(float(np.median(error)))}."
-    ]
+    typical = share(float(np.median(error)))
+    notes = [f"The numerical derivative is good to {share(error[i])} there, and typically to {typical}."]
     if not sure.all():
         notes.append(f"It did not converge at {(~sure).sum()} of {_POINTS} temperatures, which were left out.")
     return Finding(

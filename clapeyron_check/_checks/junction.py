@@ -70,8 +70,8 @@ def _judge(cold: Correlation, warm: Correlation) -> Finding:
             status = "fail" if -kink > cold.slope_accuracy + warm.slope_accuracy else "warn"
             notes.append("Melting takes heat, so the solid's curve has to be the steeper one.")
     around = grid(0.98 * low, 1.02 * high, 101)
+    trace = Trace(around, pressure_difference(warm, cold, around), cold.low.unit, f"{warm.name} against {cold.name}")
     return Finding(
         "junction", cold.name, status, message, deviation=jump, temperature=float(T[0]), notes=tuple(notes),
-        _suspects=(cold.name, warm.name) * (status == "fail"),
-        _trace=Trace(around, pressure_difference(warm, cold, around), cold.low.unit, f"{warm.name} against {cold.name}"),
+        _suspects=(cold.name, warm.name) if status == "fail" else (), _trace=trace,
     )  # fmt: skip

@@ -34,7 +34,7 @@ _K = 6
 
 
 class _Comparison(NamedTuple):
-    """`trend` is the mismatch of the mean dL/dT relative to its size; `bow` is the misfit as an error in p (or in L)."""
+    """`trend` is the mismatch of the mean dL/dT relative to its size; `bow` is the misfit as an error in p or L."""
 
     latent_heat: Array
     rate: Array  # dL/dT by the heat capacities
@@ -124,7 +124,7 @@ def _bow(latent_heat_error: Array, T: Array) -> Array:
     """The error in ln p that an error in L leaves, after the best change of the two constants of integration."""
     ln_p = integral(latent_heat_error / (R * T**2), T)
     chord = ln_p[..., -1:] * (1 / T - 1 / T[0]) / (1 / T[-1] - 1 / T[0])
-    return np.ptp(ln_p - chord, axis=-1) / 2  # type: ignore[no-any-return]
+    return np.ptp(ln_p - chord, axis=-1) / 2
 
 
 def _judge(curve: Correlation, sample: Sample, stated: bool) -> Finding:
@@ -151,13 +151,12 @@ def _judge(curve: Correlation, sample: Sample, stated: bool) -> Finding:
         f"the accuracies allow {share(float(found.bow_allowed))}."
     ]
     if status != "pass" and found.bow <= found.bow_allowed:
-        notes.append(
-            f"So {quantity} may be right, but {'the trend of L is not' if status == 'fail' else 'do not extrapolate it'}."
-        )
+        caveat = "the trend of L is not" if status == "fail" else "do not extrapolate it"
+        notes.append(f"So {quantity} may be right, but {caveat}.")
     drift = (found.latent_heat - found.latent_heat[0] - integral(found.rate, T)) / found.latent_heat
     return Finding(
         "kirchhoff", curve.name, status, message, deviation=float(rates[0] / rates[1] - 1) if rates[1] else None,
-        temperature=float(T[i]), notes=tuple(notes), _suspects=(curve.name,) * (status == "fail"),
+        temperature=float(T[i]), notes=tuple(notes), _suspects=(curve.name,) if status == "fail" else (),
         _excerpt=Excerpt(curve.laws["latent_heat" if stated else "equation"].text),
         _trace=Trace(T, drift, curve.low.unit, "latent heat against the integrated heat capacities"),
     )  # fmt: skip

@@ -9,12 +9,13 @@ import numpy as np
 from .._findings import Finding, Status
 from .._model.correlation import Correlation
 from .._numerics import Array
-from .._words import count, listing, off_by, share, signed_share
+from .._words import count, listing, off_by, samples, share, signed_share
 from .cells import Cells, running_median
 
 _MAD_TO_SIGMA = 1.4826
 _OUTLIER_SIGMAS = 6  # wide, since the scatter is itself estimated from a few neighbors
 _FEWEST_FOR_SCATTER = 8
+_SHOWN = 4
 _REACH = 1.01  # of the range: a reading at 70.011 °C belongs to a range that ends at 70 °C
 
 
@@ -56,16 +57,16 @@ def judge(cells: Cells) -> Iterator[Finding]:
         ranked = outliers[np.argsort(-np.abs(cells.deviations[outliers]))]
         shown = [
             f"{table.stated.cells[i]} for {cells.likely(i)} at {cells.place(i)}, {signed_share(cells.deviations[i])}"
-            for i in ranked[:4]
+            for i in ranked[:_SHOWN]
         ]
-        message += f" {count(outliers.size, 'outlier')}: {'; '.join(shown)}{'; and more' * (outliers.size > 4)}."
+        message += f" {count(outliers.size, 'outlier')}: {samples(shown, outliers.size)}."
     yield cells.finding(status, message, outliers if outliers.size else rows, notes)
 
 
 def _rounding(cells: Cells) -> Array:
     """The relative error that the printed digits of a row's value leave."""
     with np.errstate(all="ignore"):
-        return cells.table.stated.resolution / 2 / np.abs(cells.stated)  # type: ignore[no-any-return]
+        return cells.table.stated.resolution / 2 / np.abs(cells.stated)
 
 
 def _stand_out(residuals: Array, rounding: Array) -> Array:
@@ -75,7 +76,7 @@ def _stand_out(residuals: Array, rounding: Array) -> Array:
     width = int(np.clip(residuals.size // 8, 15, 301)) | 1
     distance = np.abs(residuals - running_median(residuals, width))
     scatter = _MAD_TO_SIGMA * np.maximum(running_median(distance, width), np.median(distance))
-    return distance > _OUTLIER_SIGMAS * np.maximum(scatter, np.maximum(rounding, 1e-9))  # type: ignore[no-any-return]
+    return distance > _OUTLIER_SIGMAS * np.maximum(scatter, np.maximum(rounding, 1e-9))
 
 
 def _statistics(residuals: Array, weights: Array) -> str:

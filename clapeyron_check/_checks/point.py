@@ -66,7 +66,7 @@ def _misfit(targets: list[_Target], sample: Sample) -> Array:
     ).T
     with np.errstate(all="ignore"):
         digits = p_digit / p + T_digit * np.minimum(np.abs(sample.log_slope), 40 / sample.T)
-        return np.log(p / sample.p) / (accuracy + np.nan_to_num(digits))  # type: ignore[no-any-return]
+        return np.log(p / sample.p) / (accuracy + np.nan_to_num(digits))
 
 
 def _rounding(quantity: Quantity) -> float:
@@ -77,7 +77,7 @@ def _rounding(quantity: Quantity) -> float:
 
 
 def _judge(curve: Correlation, targets: list[_Target]) -> Finding:
-    T, p = (np.array([target[i].value for target in targets]) for i in (0, 1))  # type: ignore[union-attr]
+    T, p = np.array([(target.T.value, target.p.value) for target in targets]).T
     sample = curve.sample(T)
     sizes = np.nan_to_num(np.abs(_misfit(targets, sample)), nan=np.inf)
     binding = curve.covers(T) & (not targets[0].origin)
@@ -103,7 +103,7 @@ def _judge(curve: Correlation, targets: list[_Target]) -> Finding:
         notes.append("That point is outside the curve's range.")
     return Finding(
         "point", curve.name, status, message, deviation=float(deviations[i]), temperature=float(T[i]),
-        notes=tuple(notes), _suspects=(curve.name,) * bool(binding[i] or target.origin),
+        notes=tuple(notes), _suspects=(curve.name,) if binding[i] or target.origin else (),
         _excerpt=Excerpt(curve.equation.text),
         _trace=Trace(T, deviations, curve.low.unit, "points against the curve", target.accuracy, points=True),
     )  # fmt: skip

@@ -67,10 +67,10 @@ def _bounded_fit(matrix: Array, target: Array) -> Array:
     cutoff = max(1e-9, 1 / max(float(np.linalg.norm(matrix, 2)), 1))
     moves, _, rank, _ = np.linalg.lstsq(matrix, target, rcond=cutoff)
     if np.abs(moves).max() <= 1 or rank == moves.size:
-        return np.clip(moves, -1, 1)  # type: ignore[no-any-return]
+        return np.clip(moves, -1, 1)
     from scipy.optimize import lsq_linear  # some constants can stand in for each other, so share the move out
 
-    return lsq_linear(matrix, target, bounds=(-1, 1), method="bvls").x  # type: ignore[no-any-return]
+    return lsq_linear(matrix, target, bounds=(-1, 1), method="bvls").x
 
 
 def _nodes(law: Law) -> Iterator[Node]:

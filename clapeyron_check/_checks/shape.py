@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 
@@ -53,7 +54,7 @@ def is_sound(sample: Sample, highest: Array, entropies: tuple[float, float]) -> 
     """The whole check, at a sample's temperatures only, for each of its rows."""
     with np.errstate(all="ignore"):
         sound = (sample.p > 0) & (sample.p < highest) & (sample.log_slope > 0) & ~_outside(sample, entropies)
-        return sound.all(axis=-1) & (np.diff(sample.p) >= 0).all(axis=-1)  # type: ignore[no-any-return]
+        return np.asarray(sound.all(axis=-1) & (np.diff(sample.p) >= 0).all(axis=-1))
 
 
 def ceiling(critical_pressure: float | None) -> float:
@@ -64,17 +65,17 @@ def ceiling(critical_pressure: float | None) -> float:
 def entropy(sample: Sample) -> Array:
     """The entropy of vaporization to an ideal gas at 1 atm, over R."""
     with np.errstate(all="ignore"):
-        return sample.T * sample.log_slope + np.log(sample.p / ATMOSPHERE)  # type: ignore[no-any-return]
+        return sample.T * sample.log_slope + np.log(sample.p / ATMOSPHERE)
 
 
 def _outside(sample: Sample, bounds: tuple[float, float]) -> Array:
     value = entropy(sample)
-    return (value > bounds[1]) | ((value < bounds[0]) & (sample.T > _QUANTUM_LIMIT))  # type: ignore[no-any-return]
+    return (value > bounds[1]) | ((value < bounds[0]) & (sample.T > _QUANTUM_LIMIT))
 
 
 def _off_the_end(T: Array) -> Array:
     """Fitted powers such as τ^0.98 send the slope anywhere in the last millikelvins below Tc, while p hardly moves."""
-    return T[-1] - 0.002 * (T[-1] - T[0]) > T  # type: ignore[no-any-return]
+    return T[-1] - 0.002 * (T[-1] - T[0]) > T
 
 
 def _finding(curve: Correlation, status: Status, message: str, T: float, excerpt: Excerpt | None = None) -> Finding:
@@ -85,9 +86,9 @@ def _finding(curve: Correlation, status: Status, message: str, T: float, excerpt
 
 
 def _structure(curve: Correlation, sample: Sample) -> Iterator[Finding]:
-    for T, formula, divisor in _poles(curve):
-        message = f"The equation has a pole at {curve.show_temperature(T)}, where {formula.source(divisor)} is zero."
-        yield _finding(curve, "fail", message, T, Excerpt(formula.text, (divisor.span,)))
+    for pole, formula, divisor in _poles(curve):
+        message = f"The equation has a pole at {curve.show_temperature(pole)}, where {formula.source(divisor)} is zero."
+        yield _finding(curve, "fail", message, pole, Excerpt(formula.text, (divisor.span,)))
     T, p = sample.T, sample.p
     with np.errstate(all="ignore"):
         falling = ((sample.log_slope <= 0) & _off_the_end(T)) | (p < (1 - FLAT) * np.fmax.accumulate(p))
@@ -102,6 +103,10 @@ def _structure(curve: Correlation, sample: Sample) -> Iterator[Finding]:
 def _poles(curve: Correlation) -> Iterator[tuple[float, Formula, Node]]:
     """Each place where a divisor passes through zero and p runs off to zero or infinity."""
     law = curve.equation
+
+    def value(node: Node, T: Array) -> Array:
+        return law.evaluation({"T": T})(node)
+
     formulas = [law.solved.formula, *(formula for name, formula in law.scope.where.items() if law.uses(name))]
     for formula in formulas:
         for node in formula.walk():
@@ -113,7 +118,7 @@ def _poles(curve: Correlation) -> Iterator[tuple[float, Formula, Node]]:
             if law.scope.is_constant(divisor) or "p" in law.scope.reach(divisor):
                 continue
             with np.errstate(all="ignore"):
-                zeros = roots(lambda T, divisor=divisor: law.evaluation({"T": T})(divisor), *curve.range)  # type: ignore[misc]
+                zeros = roots(partial(value, divisor), *curve.range)
                 for T in zeros[:3]:
                     near = curve.log_pressure(T * (1 + np.array([[-1e-6, -1e-9], [1e-6, 1e-9]])))[0]
                     if not (np.abs(np.diff(near)) < 0.01).any():

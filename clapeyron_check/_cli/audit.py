@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from functools import partial
 from importlib import metadata
 from pathlib import Path
 from typing import NamedTuple
@@ -89,14 +90,17 @@ def _read(path: Path, options: BankOptions) -> tuple[Bank, list[str]]:
     with located("--range"):
         ends = options.range and Units().range(options.range)
     units, equation = unit_assignments(options.unit), user_bank.equation_of(options.form)
+    read = partial(
+        user_bank.read_bank,
+        sheet,
+        "standard input" if str(path) == "-" else path.name,
+        equation,
+        phase=read_phase(options.phase) or "liquid",
+        choices=assignments(options.columns, "--columns"),
+        common_range=(ends[0].value, ends[1].value) if ends else None,
+        log=options.log,
+    )
     with located(str(path)):
-
-        def read(units: dict[str, str]) -> tuple[Bank, list[str]]:
-            return user_bank.read_bank(
-                sheet, "standard input" if str(path) == "-" else path.name, equation, units, read_phase(options.phase) or "liquid",
-                assignments(options.columns, "--columns"), (ends[0].value, ends[1].value) if ends else None, options.log,
-            )  # fmt: skip
-
         bank, taken = read(units)
         if user_bank.names_pressure_unit(sheet, bank, units):
             return bank, taken
@@ -120,12 +124,11 @@ def _counts(banks: Sequence[Bank], findings: Sequence[Finding]) -> dict[str, int
 
 
 def _sentences(n: dict[str, int]) -> list[str]:
-    single = f" {count(n['one_temperature'], 'row')} with Tmin = Tmax could be judged only near that temperature."
-    return [
-        f"{count(n['rows'], 'row')}: {n['failures']:,} failed ({n['repaired']:,} with a repair), {n['warnings']:,} warned, {n['passes']:,} passed.",
-        f"{n['no_outside_evidence']:,} had no outside evidence, so only their shape was checked."
-        + single * bool(n["one_temperature"]),
-    ]
+    failed = f"{n['failures']:,} failed ({n['repaired']:,} with a repair)"
+    untested = f"{n['no_outside_evidence']:,} had no outside evidence, so only their shape was checked."
+    if n["one_temperature"]:
+        untested += f" {count(n['one_temperature'], 'row')} with Tmin = Tmax could be judged only near there."
+    return [f"{count(n['rows'], 'row')}: {failed}, {n['warnings']:,} warned, {n['passes']:,} passed.", untested]
 
 
 def _summary(report: Report, counts: dict[str, int], inputs: Sequence[tuple[str, str]], width: int) -> Iterator[Text]:
@@ -139,10 +142,12 @@ def _summary(report: Report, counts: dict[str, int], inputs: Sequence[tuple[str,
         owner = [note for note in finding.notes if "another compound" in note]
         yield from (line(f"  {text}") for text in (finding.message, *owner))
         if finding.repairs:
-            rivals = f" ({count(len(finding.repairs) - 1, 'other edit')} would fit too)" * (len(finding.repairs) > 1)
+            others = len(finding.repairs) - 1
+            rivals = f" ({count(others, 'other edit')} would fit too)" if others else ""
             yield line(("  help: ", "bold cyan"), f"{terminal.describe(finding.repairs[0])}{rivals}.")
     more = f"{len(faults) - _SHOWN:,} more are in" if len(faults) > _SHOWN else "The evidence for every row is in"
-    yield from [Text()] * bool(faults)
+    if faults:
+        yield Text()
     yield line(f"{more} the output of --csv FILE, --json or --report FILE.html.")
 
 
@@ -155,14 +160,9 @@ def _page(report: Report, counts: dict[str, int]) -> str:
     from .._render import html
     from .._render.document import Prose
 
-    table = [
-        (
-            finding,
-            rank,
-            "" if finding.deviation is None else off_by(finding.deviation, max(1 + finding.deviation, 1e-16)),
-            f"{size(finding):.4g}",
-        )
-        for rank, finding in enumerate(report.findings)
-    ]
+    def extent(deviation: float | None) -> str:
+        return "" if deviation is None else off_by(deviation, max(1 + deviation, 1e-16))
+
+    table = [(each, rank, extent(each.deviation), f"{size(each):.4g}") for rank, each in enumerate(report.findings)]
     worst = [finding for finding in report.findings[:5] if finding.status in ("fail", "warn")]
     return html.page([report], detailed=worst, table=table, blocks=[Prose(" ".join(_sentences(counts)))])

@@ -66,7 +66,8 @@ def run(
         values, units = _values(curve, T, volumes), _units(curve, chosen)
         findings += _warnings(curve, values)
         shown = _shown(values, units)
-        note = f"L is from {volumes.description}; ± is the 95 % interval of that model and of p to {100 * curve.accuracy:g} %."
+        accuracy = f"p to {100 * curve.accuracy:g} %" if not curve.stated_slope_uncertainty else "the fit"
+        note = f"L is from {volumes.description}; ± is the 95 % interval of that model and of {accuracy}."
         blocks += [
             Heading(curve.name),
             Rows([_headings(units), *([_cell(x, i) for i, x in enumerate(row)] for row in shown)]),
@@ -147,13 +148,8 @@ def _values(curve: Correlation, T: Array, volumes: Volumes) -> list[Array]:
     sample = curve.sample(T)
     L = curve.derived_latent_heat(sample, volumes)
     with np.errstate(all="ignore"):
-        return [
-            T,
-            sample.p,
-            sample.p * sample.log_slope,
-            L,
-            np.abs(L) * np.hypot(curve.slope_uncertainty(T), volumes.error(T, sample.p)),
-        ]
+        interval = np.abs(L) * np.hypot(curve.slope_uncertainty(T), volumes.error(T, sample.p))
+        return [T, sample.p, sample.p * sample.log_slope, L, interval]
 
 
 def _warnings(curve: Correlation, values: list[Array]) -> Iterator[Finding]:
@@ -165,12 +161,8 @@ def _warnings(curve: Correlation, values: list[Array]) -> Iterator[Finding]:
     }
     for fault, rows in faults.items():
         if rows.any():
-            yield Finding(
-                "shape",
-                curve.name,
-                "warn",
-                f"The curve {fault} at {listing([curve.show_temperature(x) for x in T[rows][:1000]])}.",
-            )
+            places = listing([curve.show_temperature(x) for x in T[rows][:1000]])
+            yield Finding("shape", curve.name, "warn", f"The curve {fault} at {places}.")
     if np.isnan(T).any():
         yield Finding("shape", curve.name, "warn", "The curve has no one temperature for some of these pressures.")
 
@@ -195,7 +187,7 @@ def _headings(units: list[Unit], labels: bool = True) -> list[str]:
 def _shown(values: list[Array], units: list[Unit]) -> list[list[float]]:
     shown = np.column_stack([unit.from_si(column) for unit, column in zip(units, values, strict=True)])
     shown[:, 0] = np.round(shown[:, 0], 9)
-    return shown.tolist()  # type: ignore[no-any-return]
+    return shown.tolist()
 
 
 def _cell(value: float, column: int) -> str:

@@ -2,16 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
-from .._checks import clapeyron, shape
+from .._checks import shape
 from .._engine import examine
 from .._errors import InputError
-from .._findings import Finding, Report, Trace, severity
+from .._findings import Report, severity
 from .._formula.scope import Scope
 from .._model.case import Case
 from .._model.correlation import Correlation, Phase
@@ -21,8 +20,8 @@ from .._model.properties import GivenVolumes
 from .._model.substance import Substance
 from .._model.volume_choice import choose_volumes
 from .._units import KELVIN, Quantity, Unit
-from .._words import count, listing, number, share
-from . import diagnostics
+from .._words import count, number, share
+from . import diagnostics, remarks
 from .estimate import Estimate
 from .models import clarke_glew
 from .regression import DataSet, Gas, Solution, solve
@@ -31,11 +30,13 @@ from .uncertainty import SlopeUncertainty
 from .weights import pressure_sets, reference_temperature, thermal_sets
 
 FEWEST_POINTS = 3
-_MISSHAPEN = (
-    "The residuals have a pattern that no real latent heat explains, so trust the interval less. Look for a change of "
-    "phase, of instrument or of sample, or for an offset in the readings."
-)
 _SWEEPS = 3  # ΔZ depends on the fitted pressures, but weakly
+_CONSTANTS = {
+    "molar_mass": ("M", 1000.0, " g/mol"),
+    "critical_temperature": ("Tc", 1.0, " K"),
+    "critical_pressure": ("pc", 1e-6, " MPa"),
+    "acentric_factor": ("ω", 1.0, ""),
+}
 
 
 class Analysis(NamedTuple):
@@ -48,28 +49,28 @@ class Analysis(NamedTuple):
 
 def of_curves(case: Case, volume_model: str | None) -> Analysis:
     """Latent heats from equations, which are checked first."""
-    estimates = []
-    for curve in case.curves:
-        T = np.linspace(*curve.range, 50)
-        with np.errstate(all="ignore"):
-            line = diagnostics.straight_line(T, curve.sample(T).p)
-        basis = (
-            "the saved fit's own uncertainty"
-            if curve.stated_slope_uncertainty
-            else f"p taken as good to {share(curve.accuracy)}"
-        )
-        volumes = choose_volumes(volume_model, curve.substance, curve.volumes)
-        estimates.append(
-            Estimate(
-                curve, volumes, lambda x, curve=curve: {"equation": curve.slope_uncertainty(x)},  # type: ignore[misc]
-                2 / (1 / T[0] + 1 / T[-1]), line, description=f"{curve.equation.text}, with {basis}",
-            )
-        )  # fmt: skip
+    estimates = [_of_curve(curve, volume_model) for curve in case.curves]
     report = examine(Case(case.curves, case.title, case.source, case.substance, case.units))
     faults = tuple(finding for finding in report.findings if finding.status != "pass" and not finding.known)
     broken = any(finding.status == "fail" and finding.check == "shape" for finding in faults)
-    inputs = (*_substance_inputs(case.substance), *(("Curve " + e.curve.name, e.description) for e in estimates))
+    inputs = (_substance_input(case.substance), *(("Curve " + e.curve.name, e.description) for e in estimates))
     return Analysis(tuple(estimates), Report(faults, case.title, inputs), broken)
+
+
+def _of_curve(curve: Correlation, volume_model: str | None) -> Estimate:
+    T = np.linspace(*curve.range, 50)
+    with np.errstate(all="ignore"):
+        line = diagnostics.straight_line(T, curve.sample(T).p)
+    saved = curve.stated_slope_uncertainty
+    basis = "the saved fit's own uncertainty" if saved else f"p taken as good to {share(curve.accuracy)}"
+    return Estimate(
+        curve,
+        choose_volumes(volume_model, curve.substance, curve.volumes),
+        lambda x: {"equation": curve.slope_uncertainty(x)},
+        reference_temperature(T[[0, -1]]),
+        line,
+        description=f"{curve.equation.text}, with {basis}",
+    )
 
 
 def of_observations(observations: Observations, volume_model: str | None) -> Analysis:
@@ -86,29 +87,19 @@ def of_observations(observations: Observations, volume_model: str | None) -> Ana
         diagnostics.straight_line(observations.T, observations.p), solution.model.name,
         f"{solution.model.label}, since {reason}", observations,
     )  # fmt: skip
-    faults = [
-        *(
-            f
-            for each, data in zip(observations.pressures, sets, strict=False)
-            for f in diagnostics.swapped_rows(curve.name, each, data)
-        ),
-        *shape.check_structure(Case((curve,))),
-    ][:1]
-    findings = [*faults, *_left_out(observations), *_phase_doubts(observations, phase)]
+    pairs = zip(observations.pressures, sets, strict=False)
+    swaps = [finding for readings, data in pairs for finding in diagnostics.swapped_rows(curve.name, readings, data)]
+    faults = [*swaps, *shape.check_structure(Case((curve,)))][:1]
+    findings = [*faults, *remarks.left_out(observations), *remarks.phase_doubts(observations, phase)]
+    inputs = list(_inputs(observations, curve))
     if not faults:
-        findings += [Finding("shape", curve.name, "warn", _MISSHAPEN)] * misshapen
-        findings += [*_scatter(estimate, solution, sets, uncertainty), *_tabulated(estimate)]
-        findings += diagnostics.against_substance(observations) if phase == "liquid" else ()
+        findings += [remarks.misshapen(curve.name)] if misshapen else []
+        findings += [*remarks.scatter(estimate, solution, sets, uncertainty), *remarks.tabulated(estimate)]
+        findings += remarks.against_substance(observations) if phase == "liquid" else ()
         findings += diagnostics.agreement(curve.name, solution, sets, estimate.middle) if len(sets) > 1 else ()
-    read = f"{count(observations.T.size, 'pressure')} {curve.show_range(*curve.range)}"
-    inputs = [("Read", "; ".join([read, *observations.taken])), *_substance_inputs(substance)]
-    inputs += [
-        ("Phase", phase + (", as the data lie below the melting point" * (phase == "solid" and not observations.phase)))
-    ]
-    inputs += [("Fit", estimate.description)] * (not faults)
-    return Analysis(
-        (estimate,), Report(tuple(sorted(findings, key=severity)), observations.name, tuple(inputs)), bool(faults)
-    )
+        inputs.append(("Fit", estimate.description))
+    report = Report(tuple(sorted(findings, key=severity)), observations.name, tuple(inputs))
+    return Analysis((estimate,), report, bool(faults))
 
 
 def _require_enough(observations: Observations) -> None:
@@ -145,8 +136,8 @@ def _curve(observations: Observations, solution: Solution, phase: Phase) -> Corr
     unit, T = observations.pressures[0].T_unit, observations.T
     residuals = np.log(observations.p) - solution.log_pressure(T)[0]
     accuracy = float(f"{max(4 * np.sqrt(np.mean(residuals**2)), 1e-6):.2g}")
-    ends = (Quantity(float(end), unit) for end in (T.min(), T.max()))
-    return Correlation(observations.name, law, *ends, phase, observations.substance, accuracy)  # type: ignore[call-arg, arg-type]
+    low, high = (Quantity(float(end), unit) for end in (T.min(), T.max()))
+    return Correlation(observations.name, law, low, high, phase, observations.substance, accuracy)
 
 
 def _likely_phase(observations: Observations) -> Phase:
@@ -154,92 +145,18 @@ def _likely_phase(observations: Observations) -> Phase:
     return "solid" if melting_point and np.median(observations.T) < melting_point else "liquid"
 
 
-def _phase_doubts(observations: Observations, phase: Phase) -> Iterator[Finding]:
-    Tm, Tc = map(observations.substance.constant, ("melting_point", "critical_temperature"))
-    low, high, unit = observations.T.min(), observations.T.max(), observations.pressures[0].T_unit
-    if Tm and low + 5 < Tm < high - 5:
-        message = f"The data span the melting point, {unit.show(Tm)}, but were fitted as one {phase}."
-        yield Finding(
-            "junction", observations.name, "warn", message, notes=("If both phases were present, fit each by itself.",)
-        )
-    if Tc and high > 1.005 * Tc:
-        message = f"The data run past the critical temperature, {unit.show(Tc)}, where no vapor pressure exists."
-        yield Finding("shape", observations.name, "warn", message)
+def _inputs(observations: Observations, curve: Correlation) -> Iterator[tuple[str, str]]:
+    read = f"{count(observations.T.size, 'pressure')} {curve.show_range(*curve.range)}"
+    yield "Read", "; ".join([read, *observations.taken])
+    yield _substance_input(observations.substance)
+    guessed = curve.phase == "solid" and not observations.phase
+    yield "Phase", "solid, as the data lie below the melting point" if guessed else curve.phase
 
 
-def _left_out(observations: Observations) -> Iterator[Finding]:
-    if faults := observations.unusable:
-        shown = "; ".join(faults[:8]) + (f"; and {len(faults) - 8:,} more" if len(faults) > 8 else "")
-        yield Finding("table", observations.name, "warn", f"{count(len(faults), 'row')} left out: {shown}.")
-
-
-def _scatter(
-    estimate: Estimate, solution: Solution, sets: Sequence[DataSet], uncertainty: SlopeUncertainty
-) -> Iterator[Finding]:
-    observations, name, middle = estimate.observations, estimate.curve.name, np.array([estimate.middle])
-    assert observations
-    start = 0
-    for readings, data in zip(observations.pressures, sets, strict=False):
-        if (rows := diagnostics.outlying_rows(data, len(solution.model.terms))).size:
-            without = solve(solution.model, sets, ~np.isin(np.arange(solution.residuals.size), start + rows))
-            shift = without.log_pressure(middle)[1][0] / solution.log_pressure(middle)[1][0] - 1
-            yield diagnostics.outliers(name, readings, rows, without, float(shift))
-        start += data.T.size
-    if len(sets) == 1:
-        residuals = np.expm1(solution.residuals * sets[0].sigma)
-        message = f"The pressures scatter about the fit by {share(float(np.sqrt(np.mean(residuals**2))))} (rms)."
-        ratio, stated = uncertainty.birge_ratio, observations.pressures[0].has_uncertainties
-        understated = stated and bool(ratio > 1 + 3 / np.sqrt(solution.freedom))
-        message += (
-            f" That is {number(ratio, 2)} times their stated uncertainty{', so the interval follows the scatter' * understated}."
-            * stated
-        )
-        trace = Trace(sets[0].T, residuals, estimate.curve.low.unit, "pressures against the fit", points=True)
-        yield Finding("table", name, "warn" if understated else "pass", message, _trace=trace if understated else None)
-
-
-def _tabulated(estimate: Estimate) -> Iterator[Finding]:
-    """Clapeyron's relation between the fit and the enthalpies in the same file."""
-    observations, curve = estimate.observations, estimate.curve
-    if not observations or not observations.tabulated:
-        return
-    (piece,) = observations.tabulated.pieces
-    T, stated = piece.own_values(0.9 * curve.low.value, 1.1 * curve.high.value, 0)
-    volumes = GivenVolumes(observations.volume) if observations.volume else estimate.volumes
-    found = clapeyron.compare(stated, curve.sample(T), volumes, piece.accuracy + sum(estimate.slope_budget(T).values()))
-    if not (judged := found.usable | (found.misfit > 1)).any():
-        yield Finding(
-            "clapeyron",
-            curve.name,
-            "skipped",
-            f"The file's latent heats were not compared. {clapeyron.lacking_volumes(curve)}",
-        )
-        return
-    T, stated, deviations = T[judged], stated[judged], (stated / found.derived - 1)[judged]
-    i, failing = int(np.argmax(np.abs(deviations))), np.abs(found.misfit[judged]) > 1
-    if T.size == 1:
-        message = f"The file's own latent heat, {number(stated[0] / 1000)} kJ/mol at {curve.show_temperature(T[0])}, is {share(deviations[0])} from T Δv dp/dT."
-    else:
-        message = (
-            f"The file's {T.size:,} latent heats differ from T Δv dp/dT by {share(float(np.median(np.abs(deviations))))} in the "
-            f"median, and by {share(deviations[i])} at worst ({curve.show_temperature(T[i])})."
-        )
-    notes = [f"With {volumes.description}."]
-    notes += [
-        f"That is more than the uncertainties allow, at {listing([curve.show_temperature(x) for x in T[failing][:1000]], 3)}."
-    ] * bool(failing.any())
-    yield Finding(
-        "clapeyron", curve.name, "fail" if failing.any() else "pass", message, deviation=float(deviations[i]),
-        temperature=float(T[i]), notes=tuple(notes),
-        _trace=Trace(T, deviations, curve.low.unit, "the file's latent heats against T Δv dp/dT", points=True),
-    )  # fmt: skip
-
-
-def _substance_inputs(substance: Substance) -> Iterator[tuple[str, str]]:
-    constants = {"molar_mass": ("M", 1000, " g/mol"), "critical_temperature": ("Tc", 1, " K")}
-    constants |= {"critical_pressure": ("pc", 1e-6, " MPa"), "acentric_factor": ("ω", 1, "")}  # type: ignore[dict-item]
-    values = ((symbol, substance.constant(key), scale, unit) for key, (symbol, scale, unit) in constants.items())
+def _substance_input(substance: Substance) -> tuple[str, str]:
     known = [
-        f"{symbol} = {number(value * scale, 5)}{unit}" for symbol, value, scale, unit in values if value is not None
+        f"{symbol} = {number(value * scale, 5)}{unit}"
+        for key, (symbol, scale, unit) in _CONSTANTS.items()
+        if (value := substance.constant(key)) is not None
     ]
-    yield "Substance", "; ".join(filter(None, [substance.label, ", ".join(known)])) or "not named"
+    return "Substance", "; ".join(filter(None, [substance.label, ", ".join(known)])) or "not named"

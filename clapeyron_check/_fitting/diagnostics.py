@@ -1,4 +1,4 @@
-"""What is odd about the data: outliers, swapped rows, gauge pressures, and a set that disagrees with the rest."""
+"""What is odd about the data: outliers, swapped rows, and a set that disagrees with the rest."""
 
 from __future__ import annotations
 
@@ -10,17 +10,16 @@ import numpy as np
 from scipy import special
 
 from .._findings import Finding, Repair
-from .._model.observations import Observations, Pressures
+from .._model.observations import Pressures
 from .._numerics import Array
 from .._physics.latent_heat import R
-from .._words import count, listing, number, off_by, share, signed_share
+from .._words import count, number, samples, share, signed_share
 from .models import clarke_glew
 from .regression import DataSet, Solution, solve
 from .weights import reference_temperature
 
 _FALSE_ALARM = 0.01  # for a whole table
 _MOST_ROUNDS = 12
-_BAR = 1e5
 
 
 def straight_line(T: Array, p: Array) -> float:
@@ -44,12 +43,13 @@ def swapped_rows(subject: str, readings: Pressures, data: DataSet) -> Iterator[F
             variance = mended.chi2 / mended.freedom
             if fit.chi2 - mended.chi2 > 200 * variance and (mended.residuals[[i, j]] ** 2 < 12 * variance).all():
                 values = [readings.p_unit.show(readings.p[row], 7) for row in (i, j)]
+                line = number(straight_line(T, readings.p[order]) / 1000)
                 yield Finding(
                     "table", subject, "fail",
                     f"The rows at {readings.place(i)} and {readings.place(j)} have each other's pressures.",
                     temperature=float(T[i]),
                     repairs=(Repair("table", f"swap {values[0]} and {values[1]}", f"{values[1]}, {values[0]}"),),
-                    notes=(f"Swapped back, they give a straight line of {number(straight_line(T, readings.p[order]) / 1000)} kJ/mol.",),
+                    notes=(f"Swapped back, they give a straight line of {line} kJ/mol.",),
                 )  # fmt: skip
                 return
 
@@ -79,45 +79,19 @@ def _neighborhood(squares: Array) -> Array:
     """The variance around each row, from the median of its neighbors' squared residuals."""
     from scipy.ndimage import median_filter
 
-    return median_filter(squares, 7, mode="mirror") / 0.455 / 2 if squares.size > 20 else 0 * squares  # type: ignore[no-any-return]
+    return median_filter(squares, 7, mode="mirror") / 0.455 / 2 if squares.size > 20 else 0 * squares
 
 
-def outliers(subject: str, readings: Pressures, rows: Array, without: Solution, shift: float) -> Finding:
+def outliers(subject: str, readings: Pressures, rows: Array, without: Solution, moved: float) -> Finding:
     deviations = np.expm1(np.log(readings.p[rows]) - without.log_pressure(readings.T[rows])[0])
     order = np.argsort(-np.abs(deviations))
     shown = [f"{readings.place(rows[i])}, {signed_share(deviations[i])}" for i in order[:6]]
-    message = f"{count(rows.size, 'outlier')}, kept in the fit: {'; '.join(shown)}{'; and more' * (rows.size > 6)}."
+    message = f"{count(rows.size, 'outlier')}, kept in the fit: {samples(shown, rows.size)}."
     return Finding(
         "table", subject, "warn", message, deviation=float(deviations[order[0]]),
         temperature=float(readings.T[rows[order[0]]]),
-        notes=(f"Without {'them' if rows.size > 1 else 'it'} the latent heat would move by {signed_share(shift)}.",),
+        notes=(f"Without {'them' if rows.size > 1 else 'it'} the latent heat would move by {signed_share(moved)}.",),
     )  # fmt: skip
-
-
-def against_substance(observations: Observations) -> Iterator[Finding]:
-    """A liquid's pressures against the corresponding-states estimate of Ambrose and Walton."""
-    from chemicals.vapor_pressure import Ambrose_Walton
-
-    constants, substance = observations.substance.estimated_volumes(), observations.substance.label or "these constants"
-    if not constants:
-        return
-    Tc = constants.critical_temperature
-    rows = np.flatnonzero((0.45 * Tc < observations.T) & (Tc > observations.T))
-    if (rows := rows[:: rows.size // 200 + 1]).size < 3:
-        return
-    T, p = observations.T[rows], observations.p[rows]
-    expected = np.array([Ambrose_Walton(x, Tc, constants.critical_pressure, constants.acentric_factor) for x in T])
-    as_read, as_gauge = np.log(p / expected), np.log((p + _BAR) / expected)
-    if as_read.std() > max(3 * as_gauge.std(), 0.03) and np.abs(as_gauge).mean() < 0.25:
-        line = straight_line(observations.T, observations.p + _BAR)
-        yield Finding(
-            "point", observations.name, "warn",
-            f"These look like gauge pressures: with an offset of 1 bar added, they run parallel to what is expected of {substance}.",
-            notes=(f"The straight line would then give {number(line / 1000, 3)} kJ/mol. Add the ambient pressure, and fit again.",),
-        )  # fmt: skip
-    elif abs(typical := float(np.median(as_read))) > np.log(3):
-        message = f"The pressures are {off_by(np.expm1(typical), np.exp(typical))} for {substance}."
-        yield Finding("point", observations.name, "warn", message, notes=("Check the units, and the substance.",))
 
 
 def agreement(subject: str, solution: Solution, sets: Sequence[DataSet], at: float) -> Iterator[Finding]:
@@ -127,27 +101,33 @@ def agreement(subject: str, solution: Solution, sets: Sequence[DataSet], at: flo
     ends = np.cumsum([each.T.size for each in sets])
     for each, residuals in zip(sets, np.split(solution.residuals, ends[:-1]), strict=True):
         chance, _, rest = strains[each]
-        sizes = residuals * each.sigma / (each.values if each.kind == "latent heat" else 1)
-        mean, rms = float(sizes.mean()), float(np.sqrt(np.mean(sizes**2)))
-        figures = (
-            f"{mean:+.2f} J/(mol K), rms {rms:.2f}"
-            if each.kind == "heat capacity"
-            else f"{signed_share(mean)}, rms {share(rms)}"
-        )
-        summary = f"{count(each.T.size, 'value')}, mean residual {figures}, or {number(float(np.sqrt(np.mean(residuals**2))), 2)} standard uncertainties"
-        if each is culprit and chance < _FALSE_ALARM / len(sets):
-            shift = float(rest.log_pressure(np.array([at]))[1][0] / solution.log_pressure(np.array([at]))[1][0] - 1)
-            notes = (
-                [f"Without it the latent heat would move by {signed_share(shift)}."]
-                if any(x.kind == "pressure" for x in sets if x is not each)
-                else []
-            )
-            notes += ["With two sets, either could be at fault."] * (len(sets) == 2)
-            yield Finding(
-                "agreement", subject, "warn", f"{each.name} disagrees with the rest: {summary}.", notes=tuple(notes)
-            )
-        else:
+        summary = _summary(each, residuals)
+        if each is not culprit or chance >= _FALSE_ALARM / len(sets):
             yield Finding("agreement", subject, "pass", f"{each.name}: {summary}.")
+            continue
+        notes = []
+        if any(other.kind == "pressure" for other in sets if other is not each):
+            notes.append(f"Without it the latent heat would move by {signed_share(shift(solution, rest, at))}.")
+        if len(sets) == 2:
+            notes.append("With two sets, either could be at fault.")
+        message = f"{each.name} disagrees with the rest: {summary}."
+        yield Finding("agreement", subject, "warn", message, notes=tuple(notes))
+
+
+def shift(before: Solution, after: Solution, at: float) -> float:
+    """The relative change of the latent heat at one temperature, from one fit to another."""
+    T = np.array([at])
+    return float(after.log_pressure(T)[1][0] / before.log_pressure(T)[1][0] - 1)
+
+
+def _summary(data: DataSet, residuals: Array) -> str:
+    sizes = residuals * data.sigma / (data.values if data.kind == "latent heat" else 1)
+    mean, rms = float(sizes.mean()), float(np.sqrt(np.mean(sizes**2)))
+    figures = f"{signed_share(mean)}, rms {share(rms)}"
+    if data.kind == "heat capacity":
+        figures = f"{mean:+.2f} J/(mol K), rms {rms:.2f}"
+    sigmas = number(float(np.sqrt(np.mean(residuals**2))), 2)
+    return f"{count(data.T.size, 'value')}, mean residual {figures}, or {sigmas} standard uncertainties"
 
 
 def _strain(whole: Solution, one: DataSet, others: Sequence[DataSet]) -> tuple[float, float, Solution]:

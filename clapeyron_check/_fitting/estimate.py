@@ -20,6 +20,10 @@ from .._words import listing, share
 STANDARD_TEMPERATURE = 298.15
 _HELD_UNCERTAINTY = 0.5  # of a Δcp that is carried on beyond its data
 _NOTABLE_VOLUME_ERROR = 0.02
+_ASSOCIATION = (
+    "This vapor associates, and no volume model here follows it. R T² d ln p/dT is about the heat that frees one "
+    "mole of clusters; per mole of substance, L may be half of that."
+)
 
 
 class Values(NamedTuple):
@@ -77,44 +81,20 @@ class Estimate:
             return listing([curve.show_temperature(x) for x in T[rows][:1000]], 4)
 
         if (outside := ~curve.covers(T) & np.isfinite(values.value)).any():
-            basis = "the data run" if self.observations else "the equation holds"
-            yield Finding(
-                "shape",
-                curve.name,
-                "warn",
-                f"The value at {places(outside)} is extrapolated: {basis} {curve.show_range(*curve.range)}.",
-            )
+            basis = f"{'the data run' if self.observations else 'the equation holds'} {curve.show_range(*curve.range)}"
+            yield Finding("shape", curve.name, "warn", f"The value at {places(outside)} is extrapolated: {basis}.")
         if (missing := np.isnan(values.value)).any():
-            Tc = curve.substance.constant("critical_temperature")
-            beyond = Tc and (T[missing] >= Tc).all()
-            reason = (
-                f"the critical temperature is {curve.show_temperature(Tc or 0)}"
-                if beyond
-                else f"the curve, or {self.volumes.description}, cannot reach there"
-            )
+            reason = f"the curve, or {self.volumes.description}, cannot reach there"
+            if (Tc := curve.substance.constant("critical_temperature")) and (T[missing] >= Tc).all():
+                reason = f"the critical temperature is {curve.show_temperature(Tc)}"
             yield Finding("clapeyron", curve.name, "fail", f"There is no latent heat at {places(missing)}: {reason}.")
-        worst = np.max(values.budget["volumes"] / values.value, where=~missing, initial=0)
+        worst = float(np.max(values.budget["volumes"] / values.value, where=~missing, initial=0))
         if curve.substance.associates and worst > _NOTABLE_VOLUME_ERROR:
-            message = "This vapor associates, and no volume model here follows it. R T² d ln p/dT is about the heat that frees one "
-            yield Finding(
-                "clapeyron",
-                curve.name,
-                "warn",
-                message + "mole of clusters; per mole of substance, L may be half of that.",
-            )
+            yield Finding("clapeyron", curve.name, "warn", _ASSOCIATION)
         elif isinstance(self.volumes, Ideal) and worst > _NOTABLE_VOLUME_ERROR:
-            advice = (
-                "Estimated volumes would mend most of that."
-                if self.volumes.better
-                else "Name the substance, for real volumes."
-            )
-            yield Finding(
-                "clapeyron",
-                curve.name,
-                "warn",
-                f"An ideal gas may make L up to {share(float(worst))} too high here.",
-                notes=(advice,),
-            )
+            message = f"An ideal gas may make L up to {share(worst)} too high here."
+            advice = "Use estimated volumes." if self.volumes.better else "Name the substance, for real volumes."
+            yield Finding("clapeyron", curve.name, "warn", message, notes=(advice,))
 
     def carried(self) -> Carried | None:
         """By the heat capacities, if there are any: from the real vapor to the ideal gas, and then by eq. 11."""

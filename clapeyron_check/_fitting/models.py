@@ -89,12 +89,15 @@ def wagner(critical_temperature: float) -> Model:
 @cache
 def _integrated_power(n: int) -> str:
     """The integral of (x − 1)ⁿ/x² from 1 to x = T/c: the term of ln p that adds (x − 1)ⁿ to L/(R c)."""
-    terms, constant = [], Fraction(0)
+    terms: list[str] = []
+    constant = Fraction(0)
     for k in range(n + 1):
         factor = Fraction(comb(n, k) * (-1) ** (n - k), k - 1 or 1)
         shape = {0: "c/T", 1: "ln(T/c)", 2: "T/c"}.get(k, f"(T/c)^{k - 1}")
-        terms.append(f"{'-' if factor < 0 else '+'} {f'{abs(factor)}*' * (abs(factor) != 1)}{shape}")
-        constant -= factor * (k != 1)
-    terms = [*reversed(terms), *[f"{'-' if constant < 0 else '+'} {abs(constant)}"] * bool(constant)]
+        coefficient = "" if abs(factor) == 1 else f"{abs(factor)}*"
+        terms.insert(0, f"{'-' if factor < 0 else '+'} {coefficient}{shape}")
+        constant -= 0 if k == 1 else factor
+    if constant:
+        terms.append(f"{'-' if constant < 0 else '+'} {abs(constant)}")
     first = next(term for term in terms if term[0] == "+")
     return " ".join([first[2:], *(term for term in terms if term is not first)])

@@ -46,7 +46,7 @@ class DataSet:
         T, p = self.T[:, None], self.p[:, None]
         slopes = model.basis(self.T)[1]
         if self.kind == "latent heat":
-            return clausius_clapeyron(T, slopes, self.gas.saturated.delta_z(T, p))  # type: ignore[no-any-return]
+            return clausius_clapeyron(T, slopes, self.gas.saturated.delta_z(T, p))
         # Eq. 12, solved for Δcp. Along the curve, ln p moves by the slope of the last estimate.
         gas, shift = self.gas.model, np.gradient(np.log(self.p), self.T)[:, None] * T * _STEP
         below, above = (
@@ -56,7 +56,7 @@ class DataSet:
             for sign in (-1, 1)
         )
         rest = planck(T, 0.0, clausius_clapeyron(T, slopes, gas.delta_z(T, p)), expansion(gas, T, p), p * slopes)
-        return (above - below) / (2 * _STEP * T) - rest  # type: ignore[no-any-return]
+        return (above - below) / (2 * _STEP * T) - rest
 
     @cached_property
     def target(self) -> Array:
@@ -87,7 +87,7 @@ class Solution:
 
     @cached_property
     def leverage(self) -> Array:
-        return np.minimum(np.sum((self.design @ self.root) ** 2, axis=1), 1 - 1e-9)  # type: ignore[no-any-return]
+        return np.minimum(np.sum((self.design @ self.root) ** 2, axis=1), 1 - 1e-9)
 
     def log_pressure(self, T: Array) -> tuple[Array, Array]:
         values, slopes = self.model.basis(T)

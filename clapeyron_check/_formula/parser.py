@@ -43,12 +43,12 @@ def parse(text: str, names: frozenset[str] = frozenset(), log: str | None = None
     """
     tokens = tokenize(text, names, log)
     try:
-        sides = _parser().parse(tokens)  # type: ignore[arg-type]
+        sides = _parser().parse(tokens)
     except lark.UnexpectedToken as error:
         raise _unexpected(text, tokens, error.token) from None
     except _Ambiguity as ambiguity:
         raise ambiguity.explain(text) from None
-    formula = Formula(text, *sides)  # type: ignore[misc, call-arg]
+    formula = Formula(text, *sides)  # type: ignore[misc]
     level = [side for side in (formula.left, formula.right) if side]
     for _ in range(MAX_DEPTH):
         if not (level := [child for node in level for child in node.children]):

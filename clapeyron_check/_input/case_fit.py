@@ -38,7 +38,8 @@ def read_fit(section: Section, case: Case, context: Context) -> Observations:
 
 def _pressures(section: Section, default_name: str, units: Units) -> tuple[Pressures, tuple[str, ...]]:
     section.allow((*FILE_KEYS, "name", "source", "points", "accuracy"))
-    name, unusable = section.text("name", section.text("file", default_name)), ()
+    name = section.text("name", section.text("file", default_name))
+    faults: tuple[str, ...] = ()
     if points := sorted(read_pairs(section, "points", PRESSURE, units), key=lambda point: point.T.value):
         T, p = np.array([(point.T.value, point.p.value) for point in points]).T
         none, first = np.zeros_like(T), points[0]
@@ -47,7 +48,6 @@ def _pressures(section: Section, default_name: str, units: Units) -> tuple[Press
         selection = open_table(section)
         with section.at("file"), located(section.text("file")):
             pressures, faults, _ = read_pressures(selection, name, units)
-        unusable = tuple(f"{name}, {fault}" for fault in faults)  # type: ignore[assignment]
     if accuracy := read_accuracy(section, "accuracy", 0.0):
         pressures = replace(pressures, u_p=np.hypot(pressures.u_p, accuracy / 2 * pressures.p))
-    return pressures, unusable
+    return pressures, tuple(f"{name}, {fault}" for fault in faults)

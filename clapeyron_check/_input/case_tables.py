@@ -14,7 +14,7 @@ from .._formula.scope import Scope
 from .._model.correlation import Point
 from .._model.law import Law
 from .._model.properties import Measurements, Phases, Piece, Property
-from .._model.table import Series, Table
+from .._model.table import Series, Table, TableKind
 from .._numerics import Array
 from .._units import FRACTION, TEMPERATURE, Kind, Unit, Units, kind_of
 from .columns import Reading, Selection
@@ -25,6 +25,7 @@ from .sheet import Column, read_sheet
 
 FILE_KEYS = ("file", "columns", "rows", "sheet", "decimal")
 _TABLE_KEYS = (*FILE_KEYS, "name", "source", "accuracy", "group", "known")
+_TABLE_KINDS: tuple[TableKind, ...] = ("calculated", "observed")
 _PIECE_KEYS = (*FILE_KEYS, "name", "source", "equation", "units", "points", "range", "accuracy")
 # Unless the case says otherwise: about what handbook values are good to.
 _ACCURACY = {"L": 0.01, "cp": 0.02, "v": 0.002}
@@ -136,7 +137,7 @@ def _table(section: Section, selection: Selection, columns: Mapping[str, tuple[C
     if "group" in section:
         with section.at("group") as name:
             groups = np.array(_named(selection, as_text(name)).cells)[rows]
-    known = {}
+    known: dict[int, str] = {}
     for note in section.sections("known"):
         note.allow(["row"], required=["reason"])
         wanted = note.texts("row")
@@ -145,7 +146,7 @@ def _table(section: Section, selection: Selection, columns: Mapping[str, tuple[C
         known |= dict.fromkeys(marked.tolist(), note.text("reason"))
     return Table(
         section.text("name", section.text("file")),
-        section.choice("kind", ("calculated", "observed")),
+        section.choice("kind", _TABLE_KINDS),
         gives,
         {name: _reordered(series, order) for name, series in reading.columns.items()},
         reading.lines[order],
@@ -173,7 +174,7 @@ def _inline_table(section: Section, units: Units) -> Table:
         decimals = np.maximum(0, -np.round(np.log10(resolution / unit.size))).astype(int)
         cells = [f"{value:.{places}f}" for value, places in zip(unit.from_si(values), decimals, strict=True)]
         columns[name] = Series(values, cells, resolution, unit)
-    n, kind = len(points), section.choice("kind", ("calculated", "observed"))
+    n, kind = len(points), section.choice("kind", _TABLE_KINDS)
     accuracy = read_accuracy(section, "accuracy", 0.0) or None
     name = section.text("name", "points")
     return Table(name, kind, "p", columns, np.zeros(n, dtype=int), np.ones(n), np.full(n, ""), accuracy)

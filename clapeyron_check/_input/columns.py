@@ -21,7 +21,7 @@ _EXAMPLES = {"T": "degC", "p": "kPa"}
 
 @dataclass(frozen=True, eq=False)
 class Reading:
-    """The usable rows of the chosen columns. `rows` index the sheet; `unusable` maps a line to what is wrong with it."""
+    """The usable rows of the chosen columns. `rows` index the sheet; `unusable` maps a line to its fault."""
 
     columns: Mapping[str, Series]
     rows: Array
@@ -151,10 +151,8 @@ class Selection:
         usable = np.ones(len(sheet.lines), dtype=bool)
         for role, (column, _) in columns.items():
             if role not in optional:
-                for row in np.flatnonzero(usable & ~np.isfinite(values[role])):
-                    cell = column.cells[row]
-                    fault = f"`{cell[:40]}` in {column.label} is not a number" if cell else f"{column.label} is blank"
-                    unusable[sheet.lines[row]] = fault
+                for row in np.flatnonzero(usable & ~np.isfinite(values[role])).tolist():
+                    unusable[sheet.lines[row]] = column.fault(row)
                 usable &= np.isfinite(values[role])
         rows = np.flatnonzero(usable)
         series = {}

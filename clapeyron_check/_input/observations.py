@@ -69,8 +69,8 @@ def read_pressures(selection: Selection, name: str, units: Units) -> tuple[Press
         "its weight is zero": weights <= 0,
     }
     unusable = dict(reading.unusable)
-    for fault, rows in faults.items():
-        unusable |= dict.fromkeys(reading.lines[rows].tolist(), fault)
+    for fault, mask in faults.items():
+        unusable |= dict.fromkeys(reading.lines[mask].tolist(), fault)
     rows = np.flatnonzero(~np.any(list(faults.values()), axis=0))
     rows = rows[np.lexsort([p[rows], T[rows]])]
     left_out = tuple(f"line {line}: {fault}" for line, fault in sorted(unusable.items()))
@@ -81,7 +81,7 @@ def read_pressures(selection: Selection, name: str, units: Units) -> tuple[Press
     u_T, u_p = _filled(u_T[rows]), _filled(u_p[rows] / p[rows]) * p[rows]
     T_unit, p_unit = (reading.columns[role].unit for role in ("T", "p"))
     pressures = Pressures(name, T[rows], p[rows], reading.lines[rows], T_unit, p_unit, u_T, u_p, weights[rows])
-    return pressures, left_out, taken + ("weights from `weight`",) * bool((weights != 1).any())
+    return pressures, left_out, (*taken, "weights from `weight`") if (weights != 1).any() else taken
 
 
 def _filled(uncertainties: Array) -> Array:
@@ -136,7 +136,7 @@ def _from_thermoml(content: bytes, name: str, substance: str | None, phase: str 
     compound = read_thermoml(content, substance, phase)
     pressures, unusable, _ = read_pressures(Selection(read_sheet(compound.pressures)), name, Units())
     taken = [f"{count(pressures.T.size, 'pressure')} of {compound.phase} {compound.name}"]
-    taken += ["their stated uncertainties"] * pressures.has_uncertainties
+    taken += ["their stated uncertainties"] if pressures.has_uncertainties else []
     identified = Substance()
     with suppress(InputError):  # a compound that is new to the literature is in no database
         identified = Substance(compound.name)

@@ -75,7 +75,7 @@ class Section:
         with self.at(key):
             if value not in choices:
                 raise InputError(f"`{value}` is not a choice here", advice=nearest(value, choices))
-        return value  # type: ignore[return-value]
+        return value
 
     def texts(self, key: str) -> dict[str, str]:
         section = self.section(key)

@@ -35,6 +35,11 @@ class Column:
     def label(self) -> str:
         return f"`{self.heading.text}`" if self.heading.text else f"column {self.number}"
 
+    def fault(self, row: int) -> str:
+        """Why a cell that has no number cannot be used."""
+        cell = self.cells[row]
+        return f"`{cell[:40]}` in {self.label} is not a number" if cell else f"{self.label} is blank"
+
 
 @dataclass(frozen=True, eq=False)
 class Sheet:

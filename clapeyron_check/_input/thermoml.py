@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 from .._errors import InputError
 from .._model.correlation import Phase
 from .._words import listing
+from .numbers import PLAIN
 
 _PRESSURE = "Vapor or sublimation pressure, kPa"
 _BOILING = "Boiling temperature at pressure P, K"
@@ -122,12 +123,11 @@ def _values(root: Any) -> Iterator[_Value]:
         phases = [phase.text for phase in block.iterfind("{*}PhaseID/{*}ePhase") if phase.text != "Gas"]
         for entry in block.iterfind("{*}Property"):
             quantity = _text(entry, "ePropName")
-            if quantity in (_PRESSURE, _BOILING, _ENTHALPY) and len(phases) == 1 and phases[0]:
-                if _text(entry, "ePresentation").startswith("Direct value"):
-                    for row in _rows(
-                        block, _text(entry, "nPropNumber"), "ePressure" if quantity == _BOILING else "eTemperature"
-                    ):
-                        yield _Value(names.get(_key(components[0]), "unnamed"), phases[0], quantity, *row)
+            is_direct = _text(entry, "ePresentation").startswith("Direct value")
+            if quantity in (_PRESSURE, _BOILING, _ENTHALPY) and is_direct and len(phases) == 1 and phases[0]:
+                argument = "ePressure" if quantity == _BOILING else "eTemperature"
+                for row in _rows(block, _text(entry, "nPropNumber"), argument):
+                    yield _Value(names.get(_key(components[0]), "unnamed"), phases[0], quantity, *row)
 
 
 def _rows(block: Any, number: str, argument_tag: str) -> Iterator[tuple[str, str, str]]:
@@ -143,11 +143,7 @@ def _rows(block: Any, number: str, argument_tag: str) -> Iterator[tuple[str, str
             if _text(value, "nPropNumber") == number and argument:
                 expanded = _text(value, "nCombExpandUncertValue") or _text(value, "nExpandUncertValue")
                 standard = _text(value, "nCombStdUncertValue") or _text(value, "nStdUncertValue")
-                try:
-                    yield (
-                        argument,
-                        _text(value, "nPropValue"),
-                        standard or (expanded and str(float(expanded) / _COVERAGE)),
-                    )
-                except ValueError:
-                    raise InputError(f"the uncertainty `{expanded[:40]}` is not a number") from None
+                if expanded and not PLAIN.fullmatch(expanded):
+                    raise InputError(f"the uncertainty `{expanded[:40]}` is not a number")
+                uncertainty = standard or (expanded and str(float(expanded) / _COVERAGE))
+                yield argument, _text(value, "nPropValue"), uncertainty

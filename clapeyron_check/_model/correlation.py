@@ -145,7 +145,7 @@ class Correlation:
             inside = stated(np.clip(T, stated.T[0], stated.T[-1])) * np.maximum(np.abs(x), 1)
         else:
             inside = self.slope_accuracy * np.hypot(0.25, 0.5 * x)
-        return np.hypot(inside, beyond)  # type: ignore[no-any-return]
+        return np.hypot(inside, beyond)
 
     @property
     def volumes(self) -> Volumes:
@@ -155,7 +155,7 @@ class Correlation:
     def derived_latent_heat(self, sample: Sample, volumes: Volumes | None = None) -> Array:
         with np.errstate(all="ignore"):
             delta_z = (volumes or self.volumes).delta_z(sample.T, sample.p)
-            return clausius_clapeyron(sample.T, sample.log_slope, delta_z)  # type: ignore[no-any-return]
+            return clausius_clapeyron(sample.T, sample.log_slope, delta_z)
 
     @property
     def laws(self) -> dict[str, Law]:

@@ -19,14 +19,14 @@ class PressureCurve(Protocol):
 def pressure_difference(curve: PressureCurve, against: PressureCurve, T: Array) -> Array:
     """(p − p_against)/p_against."""
     with np.errstate(all="ignore"):
-        return np.expm1(curve.log_pressure(T)[0] - against.log_pressure(T)[0])  # type: ignore[no-any-return]
+        return np.expm1(curve.log_pressure(T)[0] - against.log_pressure(T)[0])
 
 
 def slope_difference(curve: PressureCurve, against: PressureCurve, T: Array) -> Array:
     """The same for dp/dT."""
     (ln_p, slope), (other_ln_p, other_slope) = curve.log_pressure(T), against.log_pressure(T)
     with np.errstate(all="ignore"):
-        return np.exp(ln_p - other_ln_p) * slope / other_slope - 1  # type: ignore[no-any-return]
+        return np.exp(ln_p - other_ln_p) * slope / other_slope - 1
 
 
 def meeting_range(first: Correlation, second: Correlation) -> tuple[float, float]:
@@ -52,7 +52,7 @@ def triple_point_heats(solid: Correlation, liquid: Correlation, triple_point: fl
     T = np.array([triple_point])
     ratio = float(solid.log_pressure(T)[1][0] / liquid.log_pressure(T)[1][0])
     # Sources put the triple point a few hundredths of a kelvin apart.
-    stated = liquid.latent_heat(T + np.array([0, 0.05, 0.1])) if liquid.latent_heat else []
+    stated = liquid.latent_heat(T + np.array([0, 0.05, 0.1])) if liquid.latent_heat else T[:0]
     vaporization = next((float(value) for value in stated if np.isfinite(value)), np.nan)
     basis = f"the latent heat stated for {liquid.name}"
     for volumes in (liquid.volumes, liquid.substance.volumes()):

@@ -24,7 +24,7 @@ class Measurements:
     values: Array
 
     def __call__(self, T: Array) -> Array:
-        return np.exp(self._log_curve(-1 / T))  # type: ignore[no-any-return]
+        return np.exp(self._log_curve(-1 / T))
 
     @cached_property
     def _log_curve(self) -> Function:
@@ -33,7 +33,7 @@ class Measurements:
 
         knots, which = np.unique(-1 / self.T, return_inverse=True)
         means = np.bincount(which, np.log(self.values)) / np.bincount(which)
-        return PchipInterpolator(knots, means) if knots.size > 1 else lambda x: np.full_like(x, means[0])  # type: ignore[no-any-return]
+        return PchipInterpolator(knots, means) if knots.size > 1 else lambda x: np.full_like(x, means[0])
 
 
 @dataclass(frozen=True)
@@ -78,7 +78,7 @@ class Property:
         return np.select(covered, [piece(T, p, overrides) for piece in self.pieces], np.nan)
 
     def covers(self, T: Array) -> Array:
-        return np.any([piece.covers(T) for piece in self.pieces], axis=0)  # type: ignore[no-any-return]
+        return np.any([piece.covers(T) for piece in self.pieces], axis=0)
 
     def accuracy(self, T: Array) -> Array:
         return np.select([piece.covers(T) for piece in self.pieces], [piece.accuracy for piece in self.pieces], np.nan)
@@ -113,7 +113,7 @@ class Phases:
     def uncertainty(self, T: Array, p: Array | None = None) -> Array:
         """How far `change` may be off, by the two accuracies."""
         gas, condensed = (np.abs(phase(T, p)) * phase.accuracy(T) for phase in (self.gas, self.condensed))
-        return gas + condensed  # type: ignore[no-any-return]
+        return gas + condensed
 
     def covers(self, T: Array) -> Array:
         return self.gas.covers(T) & self.condensed.covers(T)

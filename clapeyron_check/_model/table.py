@@ -9,6 +9,8 @@ from typing import Literal
 from .._numerics import Array
 from .._units import Unit
 
+TableKind = Literal["calculated", "observed"]
+
 
 @dataclass(frozen=True, eq=False)
 class Series:
@@ -31,7 +33,7 @@ class Table:
     """
 
     name: str
-    kind: Literal["calculated", "observed"]
+    kind: TableKind
     gives: str
     columns: Mapping[str, Series]
     lines: Array

@@ -50,36 +50,21 @@ class Figure8:
         figure, (axes,) = plots.panels(1, 1, 7.0, 4.8)
         t, c, t_D = self.t, self.columns, self.celsius.from_si(self.D)
         below, measured = t <= t_D + 1e-6, self.leiden.covers(self.celsius.to_si(t))
-        axes.plot(t, c["AA"], color=BLACK, label="AA: R θ² d ln p/dθ from eq. 9")
-        axes.plot(t, np.where(measured, np.nan, c["LL"]), color=VERMILION, linestyle=":", alpha=0.45)
-        axes.plot(
-            t[measured],
-            c["LL"][measured],
-            color=VERMILION,
-            linestyle=":",
-            linewidth=2,
-            label="LL: the same from eq. 15 (pale outside its range)",
-        )
-        axes.plot(t, c["BDE"], color=BLUE, label="BDE: eq. 8 with a real gas* to D; then eq. 11, gas at 0.662 J/(g K)")
-        axes.plot(
-            t[below],
-            c["BDF"][below],
-            color=GREEN,
-            linestyle="--",
-            label="DF: eq. 11, gas at 0.473 + 7.5 × 10⁻⁶ θ² J/(g K)",
-        )
+        everywhere = np.ones(t.size, dtype=bool)
+        axes.plot(t, np.where(measured, np.nan, c["LL"]), alpha=0.45, color=VERMILION, linestyle=":")
+        for name, rows, color, style, label in (
+            ("AA", everywhere, BLACK, "-", "AA: R θ² d ln p/dθ from eq. 9"),
+            ("LL", measured, VERMILION, ":", "LL: the same from eq. 15 (pale outside its range)"),
+            ("BDE", everywhere, BLUE, "-", "BDE: eq. 8 with a real gas* to D; then eq. 11, gas at 0.662 J/(g K)"),
+            ("BDF", below, GREEN, "--", "DF: eq. 11, gas at 0.473 + 7.5 × 10⁻⁶ θ² J/(g K)"),
+        ):
+            axes.plot(t[rows], c[name][rows], style, color=color, linewidth=2 if style == ":" else None, label=label)
         L_D = c["AA"][below][-1]
         plots.dots(axes, t_D, L_D, color=BLACK, markersize=7, label="D: taken from AA, as the text gives no number")
         assert self.solid.latent_heat
         T, L = self.solid.latent_heat.pieces[0].own_values(*self.solid.range, 1)
-        plots.dots(
-            axes,
-            self.celsius.from_si(T),
-            L * self.per_gram,
-            4,
-            color=BLACK,
-            label="Giauque and Egan, 1937 (not in the paper)",
-        )
+        label = "Giauque and Egan, 1937 (not in the paper)"
+        plots.dots(axes, self.celsius.from_si(T), L * self.per_gram, 4, color=BLACK, label=label)
         ends = [("A", "AA", 0, 0), ("L", "LL", 0, 0), ("E", "BDE", 0, 0), ("F", "BDF", 0, 0)]
         for letter, name, i, rise in [*ends, ("A", "AA", -1, 5), ("L", "LL", -1, -5), ("B", "BDE", -1, 0)]:
             offset = (7 if i else -7, rise)
@@ -90,8 +75,9 @@ class Figure8:
         axes.set(xlabel=_CELSIUS, ylabel="Latent heat of sublimation / (J/g)", xlim=(-197, -50), ylim=(540, 630))
         axes.legend(loc="lower left")
         figure.supxlabel(
-            "* Stand-ins for data that the text lacks: Tsonopoulos' virial coefficient for the gas, and Giauque and Egan's\n"
-            "heat capacity for the solid below −170 °C. All else is from Meyers and Van Dusen (1933).",
+            "* Stand-ins for data that the text lacks: Tsonopoulos' virial coefficient for the gas, and "
+            "Giauque and Egan's\nheat capacity for the solid below −170 °C. "
+            "All else is from Meyers and Van Dusen (1933).",
             fontsize=9, color=GRAY, x=0.09, ha="left",
         )  # fmt: skip
         return figure

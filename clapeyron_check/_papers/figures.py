@@ -134,7 +134,7 @@ def tait_isotherms(case: Case) -> Figure:
     table = tait.tables[1]
     at, cm3 = table.columns["P"].unit.size, table.stated.unit.size
     figure, (volume, residual, compressibility) = plots.panels(1, 3, 10, 3.4, sharex=True)
-    P = np.linspace(*table.columns["P"].values[[0, -1]], 200)
+    P = np.linspace(table.columns["P"].values[0], table.columns["P"].values[-1], 200)
     for index, T in enumerate(np.unique(table.columns["t"].values)):
         rows = np.flatnonzero(table.columns["t"].values == T)
         V, observed = tait({"t": T, "P": Dual(P, 1.0)}), table.columns["P"].values[rows] / at

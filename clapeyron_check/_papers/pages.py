@@ -105,7 +105,7 @@ def figure8_page(figure: Figure8, report: Report) -> Iterator[Block]:
     yield Rows([
         ["Input", "From", "Used for"],
         ["Eqs. 9 and 15", "the paper, with one misprint corrected in each", "AA and LL, by eq. 10"],
-        ["The point D, at −133.1 °C", "stand-in: AA there, on which the text says that it lies", "the start of DE and DF"],
+        ["The point D, at −133.1 °C", "stand-in: AA there, where the text says that it lies", "the start of DE and DF"],
         ["The gas's two heat capacities", "the paper", "DE and DF, by eq. 11"],
         ["The solid's heat capacity above −170 °C", "the paper's eq. 13", "DE and DF"],
         ["The same below −170 °C", "stand-in: Giauque and Egan, for a graph of Eucken's data", "DE and DF"],
@@ -163,8 +163,8 @@ def _statements(figure: Figure8, report: Report) -> Iterator[Block]:
         f"It says that Weber and Onnes's eq. 15 disagrees with calorimetry, and so it does. From D down to −190 °C, LL "
         f"falls by {c['LL'][2] - c['LL'][0]:.1f} J/g where DE rises by {c['BDE'][0] - c['BDE'][2]:.1f} and DF by "
         f"{c['BDF'][0] - c['BDF'][2]:.1f}. LL is then {share(c['LL'][0] / c['BDE'][0] - 1)} below DE "
-        f"({share(c['LL'][1] / c['BDE'][1] - 1)} at −180 °C, where its range ends), though DE is claimed to 1 %; and its "
-        f"pressure is {signed_share(above)} from eq. 9's."
+        f"({share(c['LL'][1] / c['BDE'][1] - 1)} at −180 °C, where its range ends), though DE is claimed to 1 %; "
+        f"and its pressure is {signed_share(above)} from eq. 9's."
     )
 
 
@@ -180,7 +180,7 @@ def _outside_checks(figure: Figure8) -> Rows:
         ["Where", "Route", "L"],
         ["Sublimation point", "measured by Giauque and Egan, ± 0.5", f"{measured[0] * figure.per_gram:.1f}"],
         ["Sublimation point", "BD", f"{sublimation:.1f}"],
-        *(["Sublimation point", f"from D {name}, with the modern heat capacity of the gas", f"{L:.1f}"] for name, L in upward),
+        *(["Sublimation point", f"from D {name}, with the gas's modern cp", f"{L:.1f}"] for name, L in upward),
         ["Triple point", "BD", f"{triple:.1f}"],
         ["Triple point", "CoolProp's latent heat of the liquid, times the ratio of the slopes", f"{from_liquid:.1f}"],
     ])  # fmt: skip

@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from importlib import resources
 from typing import NamedTuple
+
+from matplotlib.figure import Figure
 
 from .._engine import examine
 from .._findings import Report
@@ -33,12 +36,11 @@ def study() -> Study:
     }
     for paper, case, report in zip(PAPERS, cases, reports, strict=True):
         for curve in case.curves:
-            documents[f"{paper}_{curve.name.replace('. ', '').replace(' ', '_')}"] = pages.curve_page(
-                case, curve, report
-            )
+            name = curve.name.replace(". ", "").replace(" ", "_")
+            documents[f"{paper}_{name}"] = pages.curve_page(case, curve, report)
     files = {f"derivations/{name}.md": as_markdown(blocks).encode() for name, blocks in documents.items()}
     files["figures/co2_figure8.csv"] = figure8.csv().encode()
-    drawings = {
+    drawings: dict[str, Callable[[], Figure]] = {
         "co2_figure8": figure8.figure,
         "co2_implied_pressures": lambda: figure8.implied_pressures(co2),
         "co2_figure5": lambda: figures.co2_inflection(co2),

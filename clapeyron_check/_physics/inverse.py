@@ -55,7 +55,7 @@ class Inverse:
             if not (pending & np.isfinite(T)).any():
                 break
         inside = (target >= self.ends[0]) & (target <= self.ends[1])
-        lost = inside & (pending | (T < self._low * (1 - _SETTLED)) | (T > self._high * (1 + _SETTLED)))
+        lost = inside & (pending | (self._low * (1 - _SETTLED) > T) | (self._high * (1 + _SETTLED) < T))
         T[pending | (T <= 0)] = np.nan
         if lost.any():
             ends = (np.full(lost.sum(), end) for end in (self._low, self._high))

@@ -34,7 +34,7 @@ def derive(curve: Correlation, unit_known: bool = True) -> Derivation:
         raise InputError(f"a worked derivation is limited to {MAX_SIZE} operations", advice="derive it in parts.")
     named = Named(curve.equation, constants=True)
     base, terms = _terms(curve.equation.solved.tree, named)
-    rates = [sympy.Add(*map(sympy.powsimp, summands(named.differentiate(term), 4))) for term in terms]
+    rates = [_tidy(named.differentiate(term)) for term in terms]
     rate = total([part for each in rates for part in sympy.Add.make_args(each)])
     log_slope, slope = _slopes(base, rate)
     blocks: list[Block] = [
@@ -68,6 +68,17 @@ _HOW = {
 }
 
 
+def _tidy(rate: Expr) -> Expr:
+    """A term's derivative as a short sum, or over one denominator where that is plainly shorter."""
+    parts = sympy.Add(*map(sympy.powsimp, summands(rate, 4)))
+    whole_powers = all(x.exp.is_Integer and abs(x.exp) < 5 for x in parts.atoms(sympy.Pow))
+    if whole_powers and sympy.count_ops(parts) < 30:
+        gathered = sympy.factor(parts)
+        if sympy.count_ops(gathered) < 0.7 * sympy.count_ops(parts):
+            return gathered
+    return parts
+
+
 def _terms(tree: Node, named: Named) -> tuple[str, list[Expr]]:
     """Which of p, ln p and log10 p is a sum, and its terms in the source's order."""
 
@@ -92,7 +103,7 @@ def _terms(tree: Node, named: Named) -> tuple[str, list[Expr]]:
 
 def _start(curve: Correlation, named: Named, base: str, terms: list[Expr], unit_known: bool) -> Iterator[Block]:
     left = {"log10": Math("log10(p)", r"\log_{10} p"), "ln": Math("ln(p)", r"\ln p"), "p": Math("p", "p")}[base]
-    pressure = f"p in {curve.equation.units['p'].label} and " * unit_known
+    pressure = f"p in {curve.equation.units['p'].label} and " if unit_known else ""
     yield Prose(f"With {pressure}T in K, {curve.show_range(*curve.range)}, write it as a sum:")
     yield equation(left, total(terms))
     if named.helpers:

@@ -46,7 +46,7 @@ class Picture(NamedTuple):
 
 Block: TypeAlias = Heading | Prose | Verbatim | Math | Rows | Picture
 
-_LATEX = {
+_LATEX: dict[str, str | int | None] = {
     **{c: f"\\{c}" for c in "&%$#_{}"},
     "\\": r"\textbackslash{}", "^": r"\textasciicircum{}", "~": r"\textasciitilde{}", "<": r"\textless{}",
     ">": r"\textgreater{}", "|": r"\textbar{}", "°": r"\textdegree{}", "Δ": r"\ensuremath{\Delta}",

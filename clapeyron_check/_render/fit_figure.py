@@ -23,7 +23,7 @@ def fit_figure(estimate: Estimate, asked: Array) -> Figure:
 
     def above_chord(x: Array, values: Array) -> Array:
         """With the line through both ends taken away, the curvature fills the plot."""
-        return 100 * (values - ln_p[0] - (ln_p[-1] - ln_p[0]) * (1 / x - 1 / T[0]) / (1 / T[-1] - 1 / T[0]))  # type: ignore[no-any-return]
+        return 100 * (values - ln_p[0] - (ln_p[-1] - ln_p[0]) * (1 / x - 1 / T[0]) / (1 / T[-1] - 1 / T[0]))
 
     for index, each in enumerate(sets):
         observed = np.log(each.p)

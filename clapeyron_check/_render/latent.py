@@ -16,7 +16,7 @@ from .._physics.volumes import Ideal
 from .._units import Quantity, Unit
 from .._words import number, share, signed_share
 from . import terminal
-from .document import Block, Prose, Rows
+from .document import Prose, Rows
 from .terminal import line
 
 if TYPE_CHECKING:
@@ -63,59 +63,49 @@ def with_interval(value: float, uncertainty: float) -> str:
 def headlines(shown: Presentation) -> Iterator[str]:
     for estimate, values in shown.results:
         kind = "sublimation" if estimate.curve.phase == "solid" else "vaporization"
-        tags = (
-            [estimate.curve.name] * (len(shown.results) > 1)
-            + ["95 %"]
-            + ["as an ideal gas"] * isinstance(estimate.volumes, Ideal)
-        )
+        tags = [estimate.curve.name, "95 %"] if len(shown.results) > 1 else ["95 %"]
+        tags += ["as an ideal gas"] if isinstance(estimate.volumes, Ideal) else []
         molar_mass = estimate.curve.substance.molar_mass()
         for T, value, uncertainty in zip(values.T, values.value, values.uncertainty, strict=True):
             per_gram = f", or {number(value / molar_mass / 1000)} J/g" if molar_mass else ""
-            yield f"Enthalpy of {kind} at {shown.unit.show(T)}: {with_interval(value, uncertainty)} kJ/mol{per_gram} ({', '.join(tags)})"
+            result = f"{with_interval(value, uncertainty)} kJ/mol{per_gram}"
+            yield f"Enthalpy of {kind} at {shown.unit.show(T)}: {result} ({', '.join(tags)})"
 
 
-def blocks(shown: Presentation) -> Iterator[Block]:
+def blocks(shown: Presentation) -> Iterator[Rows | Prose]:
     """The budget, and the way from the textbook's answer to ours."""
     for estimate, values in shown.results:
-        rows = [
-            ["at", "straight line", "× curvature", "× ΔZ", "= L [kJ/mol]", *(f"± {source}" for source in values.budget)]
-        ]
-        for i, T in enumerate(values.T):
-            steps = [
-                estimate.straight_line / 1000,
-                values.ideal[i] / estimate.straight_line,
-                values.value[i] / values.ideal[i],
-            ]
-            budget = [share(part[i] / values.value[i]) for part in values.budget.values()]
-            rows.append(
-                [
-                    shown.unit.show(T),
-                    f"{steps[0]:.2f}",
-                    f"{steps[1]:.4f}",
-                    f"{steps[2]:.4f}",
-                    f"{values.value[i] / 1000:.2f}",
-                    *budget,
-                ]
-            )
-        yield Rows(rows)
-        excess = signed_share(estimate.straight_line / values.value[0] - 1)
+        yield _reconciliation(estimate, values, shown.unit)
+        excess = f"{signed_share(estimate.straight_line / values.value[0] - 1)} at {shown.unit.show(values.T[0])}"
+        limit = "; a calibration error common to all readings is not among them" if estimate.observations else ""
         yield Prose(
-            f"The straight line, unweighted and with an ideal gas, gives {estimate.straight_line / 1000:.2f} kJ/mol at every "
-            f"temperature ({excess} at {shown.unit.show(values.T[0])}). The ± columns add in quadrature"
-            + ("; a calibration error common to all readings is not among them." if estimate.observations else ".")
+            f"The straight line, unweighted and with an ideal gas, gives {estimate.straight_line / 1000:.2f} kJ/mol "
+            f"at every temperature ({excess}). The ± columns add in quadrature{limit}."
         )
         if carried := estimate.carried():
+            held = ", with Δcp held at its last value beyond its data" if carried.held else ""
             yield Prose(
                 f"Carried to the ideal gas at {STANDARD_TEMPERATURE} K by the heat capacities: "
-                f"{with_interval(carried.value, carried.uncertainty)} kJ/mol. The step from {shown.unit.show(carried.start)} "
-                f"is {with_interval(carried.step, carried.step_uncertainty)}"
-                + (", with Δcp held at its last value beyond its data." if carried.held else ".")
+                f"{with_interval(carried.value, carried.uncertainty)} kJ/mol. The step from "
+                f"{shown.unit.show(carried.start)} is {with_interval(carried.step, carried.step_uncertainty)}{held}."
             )
         if estimate.observations:
-            where = ", ".join(
-                f"{name} = {formula.text}" for name, formula in estimate.curve.equation.scope.where.items()
-            )
-            yield Prose(f"In Pa and K, {estimate.curve.equation.text}, with {where}.")
+            law = estimate.curve.equation
+            where = ", ".join(f"{name} = {formula.text}" for name, formula in law.scope.where.items())
+            yield Prose(f"In Pa and K, {law.text}, with {where}.")
+
+
+def _reconciliation(estimate: Estimate, values: Values, unit: Unit) -> Rows:
+    textbook = estimate.straight_line
+    columns = {
+        "at": [unit.show(T) for T in values.T],
+        "straight line": [f"{textbook / 1000:.2f}" for _ in values.T],
+        "× curvature": [f"{x:.4f}" for x in values.ideal / textbook],
+        "× ΔZ": [f"{x:.4f}" for x in values.value / values.ideal],
+        "= L [kJ/mol]": [f"{x:.2f}" for x in values.value / 1000],
+        **{f"± {source}": [share(x) for x in part / values.value] for source, part in values.budget.items()},
+    }
+    return Rows([list(columns), *zip(*columns.values(), strict=True)])
 
 
 def text(shown: Presentation, width: int = terminal.WIDTH) -> Text:
@@ -127,7 +117,7 @@ def text(shown: Presentation, width: int = terminal.WIDTH) -> Text:
         line(("Check: ", "bold"), finding.message) for finding in shown.report.findings if finding.status == "pass"
     ]
     for block in blocks(shown):
-        lines += [Text(), terminal.columns(block.rows, "  "), Text()] if isinstance(block, Rows) else [line(block[0])]  # type: ignore[arg-type]
+        lines += [Text(), terminal.columns(block.rows, "  "), Text()] if isinstance(block, Rows) else [line(block.text)]
     return terminal.join(lines)
 
 

@@ -100,7 +100,7 @@ class _Writer:
                 above = []
             else:
                 above.append(factor)
-        return _tag("mo", "⋅").join([*done, *[self.row(above)] * bool(above)])
+        return _tag("mo", "⋅").join([*done, self.row(above)] if above else done)
 
     def row(self, factors: Sequence[Node], unwrap: bool = False) -> Markup:
         return _tag("mrow", _tag("mo", "⋅").join(self.write(factor, unwrap=unwrap) for factor in factors))

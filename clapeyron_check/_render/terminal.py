@@ -8,7 +8,7 @@ from collections.abc import Iterable, Sequence
 from rich.text import Text
 
 from .._errors import Excerpt, printable
-from .._findings import Finding, Repair, Report
+from .._findings import Finding, Repair, Report, Status
 
 _FORMULAS = ("equation", "derivative", "latent_heat")
 WIDTH = 240  # where no terminal sets one
@@ -25,7 +25,7 @@ def join(lines: Iterable[Text]) -> Text:
 
 
 def heading(item: Finding) -> Text:
-    tags = ", ".join(filter(None, [item.verdict, "known" * item.known]))
+    tags = ", ".join(filter(None, [item.verdict, "known" if item.known else ""]))
     return line(
         (item.status, STYLES[item.status]),
         f"  {item.check}  ",
@@ -42,13 +42,14 @@ def finding(item: Finding, width: int = WIDTH, *, with_repairs: bool = True) -> 
         for name, excerpt in excerpts(item):
             for row in excerpt.lines(width - 8 - len(name)):
                 is_marks = set(row) <= {" ", "^"}
-                lines.append(line("  ", " " * len(name) if is_marks else name, (row, STYLES[item.status] * is_marks)))
+                label, style = (" " * len(name), STYLES[item.status]) if is_marks else (name, "")
+                lines.append(line("  ", label, (row, style)))
     lines += [line(f"  {item.message}"), *(line((f"  {note}", "dim")) for note in item.notes)]
     for rank, repair in enumerate(repairs):
         lines.append(line(("  help: " if rank == 0 else "    or: ", "bold cyan"), describe(repair), "."))
         if rank == 0 and repair.part != "table":
             lines += [line(f"        {mended_text(part)}") for part in (repair, *repair.also)]
-            lines += [line((f"        Then: {repair._outcome}", "dim"))] * bool(repair._outcome)
+            lines += [line((f"        Then: {repair._outcome}", "dim"))] if repair._outcome else []
     return join(lines)
 
 
@@ -83,7 +84,7 @@ def findings(items: Sequence[Finding], width: int = WIDTH) -> list[Text]:
         block = finding(item, width, with_repairs=not repeated)
         if repeated:
             block = join([block, line(("  help: ", "bold cyan"), "the repair above mends this too.")])
-        blocks.append(block + "\n" * (item.status in ("fail", "warn")))
+        blocks.append(block + "\n" if item.status in ("fail", "warn") else block)
     return blocks
 
 
@@ -91,26 +92,25 @@ def tally(items: Iterable[Finding]) -> str:
     """`1 failed (1 known), 2 warnings, 9 passed`."""
     items = list(items)
     counts, known = Counter(item.status for item in items), Counter(item.status for item in items if item.known)
-    words = {"fail": "failed", "warn": "warned", "skipped": "skipped", "pass": "passed"}
-    return (
-        ", ".join(
-            f"{counts[status]:,} {word}" + (f" ({known[status]:,} known)" if known[status] else "")  # type: ignore[index]
-            for status, word in words.items()
-            if counts[status]  # type: ignore[index]
-        )
-        or "nothing to check"
-    )
+    words: dict[Status, str] = {"fail": "failed", "warn": "warned", "skipped": "skipped", "pass": "passed"}
+    parts = [
+        f"{counts[status]:,} {word}" + (f" ({known[status]:,} known)" if known[status] else "")
+        for status, word in words.items()
+        if counts[status]
+    ]
+    return ", ".join(parts) or "nothing to check"
 
 
 def report(result: Report, width: int = WIDTH) -> Text:
     title = [line((result.title, "bold underline"))] if result.title else []
     title += [line((f"Substance: {text}", "dim")) for label, text in result._inputs if label == "Substance"]
     verdict = line((tally(result.findings), "bold green" if result.ok else "bold red"))
-    return join([*title, *[Text()] * bool(title), *findings(result.findings, width), verdict])
+    title += [Text()] if title else []
+    return join([*title, *findings(result.findings, width), verdict])
 
 
 def columns(rows: Sequence[Sequence[str]], indent: str = "") -> Text:
     """Rows as right-aligned columns, the first row in bold."""
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     texts = (indent + "  ".join(cell.rjust(width) for cell, width in zip(row, widths, strict=True)) for row in rows)
-    return join(line((text, "bold" * (i == 0))) for i, text in enumerate(texts))
+    return join(line((text, "" if i else "bold")) for i, text in enumerate(texts))

@@ -51,13 +51,15 @@ class _Latex(LatexPrinter):  # type: ignore[misc]
 
 
 def readable(expression: Expr) -> Expr:
-    """With the printed numbers as numbers, so that `2*2.955214e-6` is multiplied out and `ln(10)` stays."""
+    """With the printed numbers as numbers, so that `2*2.955214e-6` is multiplied out and `ln(6.11)` stays."""
     values = {
         x: sympy.Rational(x.value)
         if "/" in x.name or (x.value.denominator == 1 and x.value < 1e7)
         else sympy.Float(x.name, 20)
         for x in expression.atoms(Printed)
     }
+    logarithms = (x for x in expression.atoms(sympy.log) if x.args[0] in values)
+    values |= {x: sympy.log(values[x.args[0]], evaluate=False) for x in list(logarithms)}
     with sympy.core.parameters.distribute(False):
         return expression.xreplace(values)
 

@@ -19,7 +19,7 @@ def solve(screen: Screen, curve: Correlation, number: Number, start: float, exac
     """The value for `number`, to the fewest digits that serve; None if no value passes.
 
     With `exact`, the value is fitted to the exact evidence alone, which the scatter of the rest would only blur.
-    A derivative's rounded constants (2.30258) move too, within their last digits, or their error would end up in this one.
+    A derivative's rounded constants (2.30258) move too, within their last digits, or this one would take their error.
     """
     others = [other for other in movable_numbers(curve) if other is not number][:12]
     numbers = [number, *others]

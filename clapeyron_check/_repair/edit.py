@@ -32,7 +32,9 @@ class Edit:
     remark: str = ""  # on the units
 
     def __add__(self, other: Edit) -> Edit:
-        return Edit(self.cost + other.cost, self.splices + other.splices, self.units + other.units, self.remark + other.remark)
+        return Edit(
+            self.cost + other.cost, self.splices + other.splices, self.units + other.units, self.remark + other.remark
+        )
 
     def clashes(self, other: Edit) -> bool:
         return bool(self.units and other.units) or any(

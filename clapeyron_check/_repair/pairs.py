@@ -40,4 +40,4 @@ def promising_pairs(unedited: Array, singles: Array, tolerance: float, most: int
 
 
 def _log(misfits: Array, tolerance: float) -> Array:
-    return np.log(np.abs(1 + tolerance * misfits)) / tolerance  # type: ignore[no-any-return]
+    return np.log(np.abs(1 + tolerance * misfits)) / tolerance

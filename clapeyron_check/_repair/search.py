@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
 from decimal import Decimal
+from functools import partial
 from typing import NamedTuple, TypeVar
 
 import numpy as np
@@ -71,15 +72,11 @@ class _Search:
         self.screen = Screen([item for c in checks if c.name not in curve.known for item in c.evidence(curve, case)])
         self.exact = "derivative" in self.failing
         self.numbers_only = parts is not None
-        self.editors = [
-            Editor(part, formula, curve.equation.scope)
-            for part, formula in curve.parts.items()
-            if (
-                part in parts
-                if parts is not None
-                else part in curve.laws or any(law.uses(part) for law in curve.laws.values())
-            )
-        ]
+        if parts is None:
+            laws = curve.laws
+            parts = [part for part in curve.parts if part in laws or any(law.uses(part) for law in laws.values())]
+        scope = curve.equation.scope
+        self.editors = [Editor(part, formula, scope) for part, formula in curve.parts.items() if part in parts]
         self.unedited = self.screen.misfits(self.screen.sample(curve))[0]
         self.singles: list[Callable[[], Edit]] = []
         self.misfits: list[Array] = []
@@ -164,13 +161,17 @@ class _Search:
         return [(part, node) for part in parts for node in curve.parts[part].walk() if isinstance(node, Number)]
 
     def penalty(self, part: str) -> float:
-        """A stated derivative or latent heat is judged by the equation, so which is suspected first depends on the check."""
+        """A stated derivative or latent heat is judged by the equation, so the check says which to suspect first."""
         return _OTHER_PART_COST * (part != "derivative" if self.failing == {"derivative"} else part == "latent_heat")
 
     def cost(self, edit: Edit) -> float:
         # Any missing term of a derivative is "explained" by striking its source from the equation, so that costs most.
         strikes = any(self.penalty(splice.part) and not splice.new for splice in edit.splices) and edit.cost > 1.4
-        return edit.cost + max((self.penalty(splice.part) for splice in edit.splices), default=0.0) + _STRIKE_COST * strikes
+        return (
+            edit.cost
+            + max((self.penalty(splice.part) for splice in edit.splices), default=0.0)
+            + _STRIKE_COST * strikes
+        )
 
     def within_budget(self, items: Iterable[_Item]) -> Iterator[_Item]:
         for item in items:
@@ -195,7 +196,7 @@ class _Search:
 
     def add_singles(self, edits: Iterable[Edit]) -> None:
         edits, misfits = self.screened(edits)
-        self.singles += [lambda edit=edit: edit for edit in edits]  # type: ignore[misc]
+        self.singles += map(_ready, edits)
         self.costs += map(self.cost, edits)
         self.misfits += list(misfits)
 
@@ -207,7 +208,7 @@ class _Search:
         misfits = self.screen.misfits(self.screen.sample(self.curve, {node: values[:, None]}))
         misfits = np.broadcast_to(misfits, (values.size, misfits.shape[1]))
         self.starts[node] = values[np.argmin(np.linalg.norm(misfits, axis=1))]
-        self.singles += [lambda slip=slip: self.number_edit(part, node.span, *slip) for slip in options]  # type: ignore[misc]
+        self.singles += [partial(self.number_edit, part, node.span, *slip) for slip in options]
         self.costs += [slip.cost + self.penalty(part) for slip in options]
         self.misfits += list(misfits)
 
@@ -220,14 +221,11 @@ class _Search:
 
     def solutions(self, first: Edit) -> Iterator[Edit]:
         """`first`, together with each number solved for in turn."""
-        curve = self.try_apply(first)
-        for part, node in self.within_budget(self.numbers(curve) if curve else []):
+        if not (curve := self.try_apply(first)):
+            return
+        for part, node in self.within_budget(self.numbers(curve)):
             span, printed = first.before(part, node.span), float(node.value)
-            value = (
-                curve
-                and span
-                and coefficient.solve(self.screen, curve, node, self.starts.get(node, printed), self.exact)
-            )
+            value = span and coefficient.solve(self.screen, curve, node, self.starts.get(node, printed), self.exact)
             if span and value and value > 0 and value != printed:
                 digits = _like(node.digits, value)
                 slip = next(
@@ -247,8 +245,8 @@ class _Search:
         self.screen.work = 0
         edits, misfits = self.screened(edits)
         if edits:
-            makers = [lambda edit=edit: edit for edit in edits]
-            self.confirm(makers, np.array([self.cost(edit) for edit in edits]), misfits, strict=True)  # type: ignore[arg-type]
+            makers = [_ready(edit) for edit in edits]
+            self.confirm(makers, np.array([self.cost(edit) for edit in edits]), misfits, strict=True)
 
     def confirm(self, edits: Sequence[Callable[[], Edit]], costs: Array, misfits: Array, strict: bool) -> None:
         scores = costs + self.screen.score(misfits)
@@ -306,24 +304,26 @@ class _Search:
         still_warns = np.abs(self.unedited).max() <= 1  # then an edit that leaves a doubt has mended nothing
         found = sorted((f for f in self.confirmed if not (still_warns and f.doubts)), key=lambda f: (f.doubts, f.score))
         if not found:
-            limit = " The formula is so long that not every edit was tried." * self.cut_short
+            limit = " The formula is so long that not every edit was tried." if self.cut_short else ""
             return Result((), f"No small edit explains this.{limit}")
         best = found[0]
         found = [f for f in found if f.doubts == best.doubts and f.score <= best.score + 3.2]
-        found = [f for f in found if not any(f.edit.extends(other.edit) for other in found if other.score <= f.score)][
-            :_LISTED
-        ]
+        found = [f for f in found if not any(f.edit.extends(other.edit) for other in found if other.score <= f.score)]
+        found = found[:_LISTED]
         # The same digit can be put right in the derivative or in the equation; only custom prefers the first.
         own = [f.score - self.cost(f.edit) + f.edit.cost for f in found]
         rivals = sum(score <= own[0] + _TOO_CLOSE for score in own)
         note = ""
         if rivals > 1 or not self.screen.constraints:
-            exact = self.exact
-            more = "a known point or a table" if exact or not self.screen.constraints else "further points"
-            note = (
-                f"The evidence cannot choose between {'these' if exact else 'several'} edits; {more} would settle it."
-            )
+            more = "a known point or a table" if self.exact or not self.screen.constraints else "further points"
+            which = "these" if self.exact else "several"
+            note = f"The evidence cannot choose between {which} edits; {more} would settle it."
         return Result(tuple(f.edit.as_repair(self.curve, f.outcome) for f in found), note, best.score)
+
+
+def _ready(edit: Edit) -> Callable[[], Edit]:
+    """Digit slips come by the thousand, so edits are kept as the means to make them."""
+    return lambda: edit
 
 
 def _like(printed: str, value: float) -> str:

@@ -76,14 +76,9 @@ class Editor:
                 new, old = swaps[node.function], self.formula.text[slice(*node.function_span)]
                 splice = Splice(self.part, node.function_span, new, node.function_span, f"write {new} for {old}")
                 edits.setdefault(node.function, []).append(Edit(1.1, (splice,)))
-            elif isinstance(node, Power) and isinstance(node.base, Number) and node.base.value == 10:
-                if not self.scope.is_constant(node.exponent):
-                    yield self._edit(
-                        1.1,
-                        node.base,
-                        "write e^ for 10^",
-                        (node.base.span, "exp(1)" if "e" in self.scope.where else "e"),
-                    )
+            elif isinstance(node, Power) and self._is_antilogarithm(node):
+                euler = "exp(1)" if "e" in self.scope.where else "e"
+                yield self._edit(1.1, node.base, "write e^ for 10^", (node.base.span, euler))
         for group in edits.values():
             yield from group
             if len(group) > 1:
@@ -91,6 +86,9 @@ class Editor:
                 yield Edit(
                     1.2, (first._replace(change=f"{first.change} throughout"), *(s._replace(change="") for s in rest))
                 )
+
+    def _is_antilogarithm(self, power: Power) -> bool:
+        return isinstance(power.base, Number) and power.base.value == 10 and not self.scope.is_constant(power.exponent)
 
     def _summands(self) -> list[Node]:
         """The whole side, and every term of every sum."""
@@ -147,7 +145,9 @@ class Editor:
             if varies and node not in taken and "p" not in self.scope.reach(node):
                 end = Span(node.span.end, node.span.end)
                 for n in exponents:
-                    yield self._edit(1.55 if n == 2 else 1.75, node, f"raise {self._name(node)} to the power {n}", (end, f"^{n}"))
+                    yield self._edit(
+                        1.55 if n == 2 else 1.75, node, f"raise {self._name(node)} to the power {n}", (end, f"^{n}")
+                    )
 
     def _terms(self) -> Iterator[Edit]:
         for terms in (total.operands for total in self.sums):
@@ -190,7 +190,9 @@ class Editor:
             start, end = group.span
             if text[start] not in "([" or text[end - 1] not in ")]":
                 continue
-            yield self._edit(2.2, group, "remove these brackets", (Span(start, start + 1), ""), (Span(end - 1, end), ""))
+            yield self._edit(
+                2.2, group, "remove these brackets", (Span(start, start + 1), ""), (Span(end - 1, end), "")
+            )
             for old, places, most in ((end - 1, ends, _CLOSER_REACH), (start, starts, _OPENER_REACH)):
                 nearest = sorted((abs(place - old), place) for place in places)[:most]
                 for rank, (_, place) in enumerate(nearest):
@@ -199,9 +201,14 @@ class Editor:
                         continue
                     results.add(result)
                     after = f"after `{text[:place][-12:].strip()}`"
-                    change = "move this bracket to " + (after if old > start else f"before `{text[place:][:12].strip()}`")
+                    change = "move this bracket to " + (
+                        after if old > start else f"before `{text[place:][:12].strip()}`"
+                    )
                     mark = Span(old, old + 1)
-                    splices = Splice(self.part, mark, "", mark, change), Splice(self.part, Span(place, place), text[old], mark)
+                    splices = (
+                        Splice(self.part, mark, "", mark, change),
+                        Splice(self.part, Span(place, place), text[old], mark),
+                    )
                     yield Edit(2.3 + 0.01 * rank + 0.1 * (old == start), splices)
 
     def copied_groups(self, equation: Formula) -> Iterator[Edit]:
@@ -222,7 +229,7 @@ class Editor:
             for i, term in enumerate(terms[:-1]):
                 inner = term.operand if isinstance(term, Signed) else term
                 factors = inner.operands[1:] if isinstance(inner, Product) else ()
-                for first in [*factors, *[inner] * (inner is not term)]:
+                for first in factors if inner is term else (*factors, inner):
                     for last in dict.fromkeys([terms[i + 1], terms[-1]]):
                         yield self._bracketed(Span(first.span.start, last.span.end))
             for factor in bare(terms[-1]).children[1:] if isinstance(terms[-1].children[0], Product) else ():
