@@ -28,7 +28,8 @@ def sound_case(fluid, constants):
     curve = cc.Curve(equation, units={"p": "Pa"}, range=(T[0], top))
     accuracy = max(0.01, 1.5 * np.abs(curve.pressure(T) / fluid.pressure(T) - 1).max())
     return (text if constants else "") + (
-        f'[[curve]]\nname = "{fluid.name}"\nequation = "{equation}"\nunits = {{ p = "Pa" }}\naccuracy = "{100 * accuracy:.2f} %"\n'
+        f'[[curve]]\nname = "{fluid.name}"\nequation = "{equation}"\nunits = {{ p = "Pa" }}\n'
+        f'accuracy = "{100 * accuracy:.2f} %"\n'
         f'range = ["{T[0]:.6f} K", "{top} K"]\npoints = {[[f"{boiling:.3f} K", "1 atm"]] * int(boils)}\n'
         f"latent_heat.points = {points(fluid.latent_heat(T), 'J/mol')}\n"
         f"heat_capacity.gas.points = {points(fluid.saturated('Cp0molar', T), 'J/(mol K)')}\n"

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import warnings
 from collections.abc import Callable, Mapping
 from functools import cached_property
@@ -20,6 +21,9 @@ if TYPE_CHECKING:
     from ._model.kernels import Kernels
 
 _BLOCK = 8192  # points; a block's temporaries stay in the processor's cache
+# One plain number takes a short cut through `math`. Whatever that cannot do goes the long way, which warns.
+_SCALARS = (float, int)
+_NO_REAL_VALUE = (ArithmeticError, ValueError, TypeError)
 
 
 class RangeWarning(UserWarning):
@@ -62,26 +66,32 @@ class Curve:
 
     def pressure(self, T: Any) -> Any:
         """p in Pa, at T in K."""
-        if isinstance(T, float) and self._low <= T <= self._high:
+        if isinstance(T, _SCALARS) and self._low <= T <= self._high:
             try:
                 if type(p := self._scalar.pressure(float(T))) is float and p - p == 0:
                     return p
-            except (ArithmeticError, ValueError, TypeError):
+            except _NO_REAL_VALUE:
                 pass
         return self._apply(T, TEMPERATURE, PRESSURE, lambda x: self._evaluate("pressure", x))
 
     def slope(self, T: Any) -> Any:
         """dp/dT in Pa/K, at T in K."""
-        if isinstance(T, float) and self._low <= T <= self._high:
+        if isinstance(T, _SCALARS) and self._low <= T <= self._high:
             try:
                 if type(slope := self._scalar.slope(float(T))) is float and slope - slope == 0:
                     return slope
-            except (ArithmeticError, ValueError, TypeError):
+            except _NO_REAL_VALUE:
                 pass
         return self._apply(T, TEMPERATURE, SLOPE, lambda x: self._evaluate("slope", x))
 
     def temperature(self, p: Any) -> Any:
         """T in K, at p in Pa."""
+        if isinstance(p, _SCALARS):
+            try:
+                if T := self._inverse.at_one(math.log(p), self._scalar.log_pressure):
+                    return T
+            except _NO_REAL_VALUE:
+                pass
         if not self._inverse.rises:
             raise InputError(
                 "this curve does not rise throughout its range, so T(p) has no one value", advice="check it."

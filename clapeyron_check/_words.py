@@ -66,3 +66,8 @@ def listing(items: Sequence[str], most: int = 6) -> str:
 def samples(shown: Sequence[str], total: int) -> str:
     """`a; b; and 3 more`, for the first few of `total` items that have commas of their own."""
     return "; ".join(shown) + (f"; and {total - len(shown):,} more" if total > len(shown) else "")
+
+
+def shorten(text: str) -> str:
+    """A piece of a formula, without its middle if it is long."""
+    return text if len(text) <= 44 else f"{text[:20]} ... {text[-18:]}"

@@ -123,8 +123,9 @@ def _judge(
         return finding
     key = bank, bank.coefficients(row), bank.low[row], bank.high[row], tuple(each[:5] for each in witnesses)
     if key not in repaired:
+        present = [name for name, value in zip(bank.cells, bank.coefficients(row), strict=True) if value]
         try:
-            repaired[key] = find_repairs(_curve(bank, row), witnesses, bank.cells)
+            repaired[key] = find_repairs(_curve(bank, row), witnesses, present)
         except InputError:
             return finding
     repairs, note, _ = repaired[key]

@@ -17,6 +17,7 @@ from .._repair.search import Result, search
 from .witnesses import Witness
 
 _ALLOWED = 0.12  # in ln p and ln L; a repair has to do better than merely escape doubt
+_ONE_POINT = 20.0  # K; witnesses this near each other pin down one number
 # Trouton's rule, as the entropy of vaporization over R: it does not prove a repair, but ranks those that fit.
 _TROUTON, _TROUTON_SPREAD = 11.5, 6.0
 
@@ -38,7 +39,7 @@ def find_repairs(curve: Correlation, witnesses: list[Witness], coefficients: Col
         yield Finding("witness", curve.name, "pass" if worst <= 1 else "fail", "", _suspects=(curve.name,))
 
     def evidence(_: Correlation, __: Case) -> Iterator[Evidence]:
-        yield Evidence(T, misfit, np.unique(np.round(T / 20)).size)
+        yield Evidence(T, misfit, np.unique(np.round(T / _ONE_POINT)).size)
         if curve.phase == "liquid" and curve.low.value > 100:
             # Kept between 1/4 and 1 in size, it shifts the ranking and never screens an edit out.
             yield Evidence(
@@ -46,4 +47,7 @@ def find_repairs(curve: Correlation, witnesses: list[Witness], coefficients: Col
             )
 
     checks = [Check("witness", check, evidence), Check("shape", shape.check, shape.evidence)]
-    return search(Case((curve,)), checks, {"witness"}, coefficients)
+    result = search(Case((curve,)), checks, {"witness"}, coefficients)
+    if result.repairs and not result.note and np.ptp(T[~is_heat]) < _ONE_POINT:
+        return result._replace(note="The repair rests on one known point, which some edit often fits by chance.")
+    return result

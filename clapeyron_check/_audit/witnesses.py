@@ -18,7 +18,7 @@ from .references import Reference, reference
 
 # In ln p. Handbook values for one substance differ by this much with nobody at fault, and by more for each factor of e
 # that a row is extrapolated, or that the pressure is below 1 kPa.
-_ALLOWED, _PER_EXTRAPOLATION, _PER_VACUUM = 0.2, 0.12, 0.06
+_ALLOWED, _PER_EXTRAPOLATION, _PER_VACUUM = 0.2, 0.25, 0.06
 _FARTHEST = 0.3  # how far from its range, relative to T, a row is extrapolated
 _LATENT_ALLOWED, _LATENT_PER_DISTANCE, _LATENT_FARTHEST = 0.15, 1.5, 0.12
 _MOST_PEERS = 6
@@ -97,7 +97,7 @@ def gather(bank: Bank, peers: Peers) -> list[list[Witness]]:
     heat = clapeyron.compare(values, sample, Ideal(), _LATENT_ALLOWED + _LATENT_PER_DISTANCE * distance)
     ratios = np.where(is_heat, -heat.misfit * heat.allowed, _log(sample.p) - values)
     allowed = _ALLOWED + _PER_EXTRAPOLATION * (reach + slack) + _PER_VACUUM * np.maximum(np.log(1000) - values, 0)
-    allowed = np.where(is_heat, heat.allowed, allowed)
+    allowed = np.where(is_heat, heat.allowed, allowed + _bend(bank, rows, sample, values))
     usable = np.isfinite(ratios) & np.isfinite(allowed) & (~is_heat | heat.usable)
     for i in np.flatnonzero(usable).tolist():
         found[rows[i]].append(witnesses[i]._replace(value=values[i], ln_ratio=ratios[i], allowed=allowed[i]))
@@ -107,6 +107,19 @@ def gather(bank: Bank, peers: Peers) -> list[list[Witness]]:
 def _log(p: Array) -> Array:
     with np.errstate(all="ignore"):
         return np.log(p)
+
+
+def _bend(bank: Bank, rows: Array, sample: Sample, ln_p: Array) -> Array:
+    """How much of a row's miss of `ln_p` would go if, beyond its range, it followed the line through its two ends.
+
+    A fit to a short range may bend any way out there, and that is no fault of the row.
+    """
+    ends = np.column_stack([bank.low[rows], bank.high[rows]])
+    (low, high), (first, last) = 1 / ends.T, _log(bank.sample(rows, ends).p).T
+    with np.errstate(all="ignore"):
+        own, line = _log(sample.p) - ln_p, first + (last - first) * (1 / sample.T - low) / (high - low) - ln_p
+        gain = np.abs(own) - np.abs(np.median([own, line, np.zeros_like(own)], axis=0))
+    return np.where((np.clip(sample.T, *ends.T) != sample.T) & np.isfinite(gain), gain, 0.0)
 
 
 def _extrapolated(bank: Bank, rows: Array, T: Array) -> tuple[Sample, Array]:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._errors import Excerpt
-from .._findings import Finding, Trace
+from .._findings import Finding, Status, Trace
 from .._model.case import Case
 from .._model.correlation import Correlation, Sample
 from .._model.law import Law
@@ -22,6 +22,9 @@ from .evidence import Evidence
 MAX_VOLUME_ERROR = 0.10
 # A model's stated error covers 95 fluids in 100; three times that covers the rest.
 VOLUME_SAFETY = 3
+# A fit of many terms wiggles at the ends of its range, and a polar vapor strays from its model at the warm end. So a
+# miss at a minority of the temperatures is only a doubt, up to this many times what is allowed.
+_LOCAL_GRACE = 2
 
 
 class Comparison(NamedTuple):
@@ -82,7 +85,10 @@ def _judge(curve: Correlation, piece: Piece) -> Finding:
     i = int(np.argmax(np.where(failing, sizes, -1) if failing.any() else sizes))
     place = curve.show_temperature(T[i])
     values = f"{number(found.derived[i] / 1000)} against {number(stated[i] / 1000)} kJ/mol"
+    status: Status = "pass"
     if failing.any():
+        is_local = failing.sum() < judged.sum() / 2 and np.abs(found.misfit).max() <= _LOCAL_GRACE
+        status = "warn" if is_local else "fail"
         with np.errstate(all="ignore"):
             ratio = found.derived[i] / stated[i] - 1
         message = f"T Δv dp/dT is {off_by(ratio)} for the {what}: {values} at {place}."
@@ -92,7 +98,7 @@ def _judge(curve: Correlation, piece: Piece) -> Finding:
     if not judged.all():
         notes.append(f"Judged only {curve.show_range(T[judged][0], T[judged][-1], 4)}. {lacking_volumes(curve)}")
     return Finding(
-        "clapeyron", curve.name, "fail" if failing.any() else "pass", message,
+        "clapeyron", curve.name, status, message,
         deviation=float(deviations[i]), temperature=float(T[i]), notes=tuple(notes),
         _suspects=(curve.name,), _excerpt=Excerpt(curve.equation.text),
         _trace=Trace(T, deviations, curve.low.unit, "stated latent heat against T Δv dp/dT",

@@ -13,7 +13,7 @@ from .._formula.tree import Formula, Inverse, Node, Power
 from .._model.case import Case
 from .._model.correlation import Correlation, Sample
 from .._numerics import Array, grid, roots
-from .._physics.inverse import FLAT
+from .._physics.inverse import falls, off_the_end
 from .._physics.latent_heat import R
 from .._physics.volumes import Ideal
 from .._units import ATMOSPHERE
@@ -73,11 +73,6 @@ def _outside(sample: Sample, bounds: tuple[float, float]) -> Array:
     return (value > bounds[1]) | ((value < bounds[0]) & (sample.T > _QUANTUM_LIMIT))
 
 
-def _off_the_end(T: Array) -> Array:
-    """Fitted powers such as τ^0.98 send the slope anywhere in the last millikelvins below Tc, while p hardly moves."""
-    return T[-1] - 0.002 * (T[-1] - T[0]) > T
-
-
 def _finding(curve: Correlation, status: Status, message: str, T: float, excerpt: Excerpt | None = None) -> Finding:
     excerpt = excerpt or Excerpt(curve.equation.text)
     return Finding(
@@ -91,7 +86,7 @@ def _structure(curve: Correlation, sample: Sample) -> Iterator[Finding]:
         yield _finding(curve, "fail", message, pole, Excerpt(formula.text, (divisor.span,)))
     T, p = sample.T, sample.p
     with np.errstate(all="ignore"):
-        falling = ((sample.log_slope <= 0) & _off_the_end(T)) | (p < (1 - FLAT) * np.fmax.accumulate(p))
+        falling = ((sample.log_slope <= 0) & off_the_end(T)) | falls(T, np.log(p))
     faults = {"has no real value": np.isnan(p), "overflows": np.isinf(p), "is zero or negative": p <= 0}
     faults["does not rise with temperature"] = falling
     for fault, where in faults.items():
@@ -142,7 +137,7 @@ def _plausibility(curve: Correlation, sample: Sample) -> Iterator[Finding]:
         yield _finding(curve, "fail", message, T[i])
     levels: dict[Status, tuple[float, float]] = {"fail": _POSSIBLE_ENTROPY, "warn": USUAL_ENTROPY}
     for status, bounds in levels.items():
-        if (odd := _outside(sample, bounds) & _off_the_end(T)).any():
+        if (odd := _outside(sample, bounds) & off_the_end(T)).any():
             i = int(np.flatnonzero(odd)[np.argmax(np.abs(entropy(sample)[odd] - np.mean(bounds)))])
             message = (
                 f"At {curve.show_temperature(T[i])} the slope implies a latent heat of "
@@ -159,7 +154,7 @@ def _plausibility(curve: Correlation, sample: Sample) -> Iterator[Finding]:
 
 def _sound(curve: Correlation, sample: Sample) -> Finding:
     apparent = curve.derived_latent_heat(sample, Ideal())
-    finite = np.isfinite(apparent) & _off_the_end(sample.T)
+    finite = np.isfinite(apparent) & off_the_end(sample.T)
     T, apparent = sample.T[finite], apparent[finite]
     ends = " to ".join(dict.fromkeys(number(value / 1000, 3) for value in (apparent.min(), apparent.max())))
     message = f"p is finite and rising {curve.show_range(*curve.range)}, and R T² d ln p/dT is {ends} kJ/mol."

@@ -161,7 +161,9 @@ def _page(report: Report, counts: dict[str, int]) -> str:
     from .._render.document import Prose
 
     def extent(deviation: float | None) -> str:
-        return "" if deviation is None else off_by(deviation, max(1 + deviation, 1e-16))
+        if deviation is None:
+            return ""
+        return off_by(deviation) if deviation > 1e-12 - 1 else "over a factor 1e12 too low"
 
     table = [(each, rank, extent(each.deviation), f"{size(each):.4g}") for rank, each in enumerate(report.findings)]
     worst = [finding for finding in report.findings[:5] if finding.status in ("fail", "warn")]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 from rich.text import Text
@@ -44,7 +45,7 @@ def run(case: Case, unit_known: bool, format_: str, output: Output) -> int:
     if format_ not in FORMATS:
         raise InputError(f"`{format_}` is not a format", advice=nearest(format_, FORMATS))
     (curve,) = case.curves
-    report = examine(case, DERIVATIVE_CHECKS)
+    report = replace(examine(case, DERIVATIVE_CHECKS), _inputs=tuple(_inputs(case)))
     if curve.derivative or not report.ok:
         return output.finish([report], lambda: terminal.join(terminal.findings(report.findings, output.width)))
     from .._render.derivation import derive
@@ -59,3 +60,12 @@ def run(case: Case, unit_known: bool, format_: str, output: Output) -> int:
     document = FORMATS[format_](derivation.blocks)
     formulas = {"log_slope": derivation.log_slope, "slope": derivation.slope, "text": document}
     return output.finish([report], lambda: Text(document.rstrip()), page, derivation=formulas)
+
+
+def _inputs(case: Case) -> Iterator[tuple[str, str]]:
+    (curve,) = case.curves
+    yield from ((part, formula.text) for part, formula in curve.parts.items())
+    yield "Range", curve.show_range(*curve.range)
+    yield "0 °C", f"{float(case.units.ice_point):.2f} K"
+    if curve.derivative:
+        yield "Tolerance", f"{100 * curve.tolerance:g} %"

@@ -55,7 +55,7 @@ def scatter(
         if (rows := diagnostics.outlying_rows(data, len(solution.model.terms))).size:
             without = solve(solution.model, sets, ~np.isin(np.arange(solution.residuals.size), start + rows))
             moved = diagnostics.shift(solution, without, estimate.middle)
-            yield diagnostics.outliers(name, readings, rows, without, moved)
+            yield diagnostics.outliers(readings.name if len(sets) > 1 else name, readings, rows, without, moved)
         start += data.T.size
     if len(sets) > 1:
         return

@@ -8,11 +8,23 @@ import numpy as np
 
 from .._numerics import Array, bisect, grid
 
-FLAT = 1e-4  # a fall in ln p as small as this does not count
 
 _NEWTON_STEPS = 40
 _SETTLED = 1e-7  # a Newton step this small, relative to T, leaves an error of about its square
 _KNOTS = 4097
+
+
+def off_the_end(T: Array) -> Array:
+    """Fitted powers such as τ^0.1 send the slope anywhere in the last millikelvins below Tc, and dent p itself."""
+    return T[-1] - 0.002 * (T[-1] - T[0]) > T
+
+
+def falls(T: Array, ln_p: Array) -> Array:
+    """Where a curve, given at the rising temperatures `T`, is below what it has reached before.
+
+    At the very end it may fall by 2 %, as a curve that is good to ±1 % can.
+    """
+    return ln_p < np.fmax.accumulate(ln_p) - np.where(off_the_end(T), 1e-4, 0.02)
 
 
 class Inverse:
@@ -24,7 +36,7 @@ class Inverse:
         T = grid(low, high, _KNOTS)
         ln_p = curve(T)[0]
         highest = np.maximum.accumulate(ln_p)
-        self.rises = bool(np.isfinite(ln_p).all() and (ln_p > highest - FLAT).all() and ln_p[-1] > ln_p[0])
+        self.rises = bool(np.isfinite(ln_p).all() and not falls(T, ln_p).any() and ln_p[-1] > ln_p[0])
         self.ends = float(ln_p[0]), float(ln_p[-1])
         # 1/T at even steps of ln p: the first guess is then an index away, and one Newton step usually ends it.
         self._guesses = np.interp(np.linspace(*self.ends, _KNOTS), highest, 1 / T) if self.rises else 1 / T
@@ -42,6 +54,18 @@ class Inverse:
             if pending.any():
                 T[pending] = self._finish(T[pending], ln_p[pending])
         return T
+
+    def at_one(self, ln_p: float, curve: Callable[[float], tuple[float, float]]) -> float | None:
+        """The usual case in plain floats, with `curve` for floats: inside the range, and settled by one step."""
+        first, last = self.ends
+        if not (self.rises and first <= ln_p < last):
+            return None
+        knot, rest = divmod((ln_p - first) * ((_KNOTS - 1) / (last - first)), 1)
+        knot = min(int(knot), _KNOTS - 2)
+        T: float = 1 / (self._guesses.item(knot) + rest * self._steps.item(knot))
+        value, slope = curve(T)
+        step = (value - ln_p) / (slope * T)
+        return T / (1 + step) if type(step) is float and abs(step) < _SETTLED else None
 
     def _newton(self, T: Array, target: Array) -> tuple[Array, Array]:
         """One step in 1/T, in which ln p is nearly straight. Also says which entries have not settled."""

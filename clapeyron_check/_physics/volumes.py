@@ -69,7 +69,10 @@ class Estimated:
             # The published polar terms overshoot at saturation, so polarity only widens the error.
             reduced = self.dipole_moment**2 * self.critical_pressure / 1.01325 / self.critical_temperature**2
             share = share * np.minimum(0.8 + reduced / 150, 2.0)
-        return share * np.abs(1 / self.delta_z(T, p) - 1) + _ASSOCIATION_ERROR * self.associates
+        # Only quantum fluids have a negative acentric factor, and for them its term in B means nothing.
+        Tr, w = T / self.critical_temperature, np.minimum(self.acentric_factor, 0)
+        quantum = np.abs(second_virial(Tr, w) - second_virial(Tr, 0)) * p / self.critical_pressure / Tr
+        return share * np.abs(1 / self.delta_z(T, p) - 1) + quantum / 2 + _ASSOCIATION_ERROR * self.associates
 
 
 @dataclass(frozen=True)

@@ -16,7 +16,7 @@ from .._physics.volumes import Ideal
 from .._units import Quantity, Unit
 from .._words import number, share, signed_share
 from . import terminal
-from .document import Prose, Rows
+from .document import Math, Prose, Rows
 from .terminal import line
 
 if TYPE_CHECKING:
@@ -72,7 +72,7 @@ def headlines(shown: Presentation) -> Iterator[str]:
             yield f"Enthalpy of {kind} at {shown.unit.show(T)}: {result} ({', '.join(tags)})"
 
 
-def blocks(shown: Presentation) -> Iterator[Rows | Prose]:
+def blocks(shown: Presentation) -> Iterator[Rows | Prose | Math]:
     """The budget, and the way from the textbook's answer to ours."""
     for estimate, values in shown.results:
         yield _reconciliation(estimate, values, shown.unit)
@@ -92,7 +92,8 @@ def blocks(shown: Presentation) -> Iterator[Rows | Prose]:
         if estimate.observations:
             law = estimate.curve.equation
             where = ", ".join(f"{name} = {formula.text}" for name, formula in law.scope.where.items())
-            yield Prose(f"In Pa and K, {law.text}, with {where}.")
+            yield Math(law.text, "")
+            yield Prose(f"in Pa and K, with {where}.")
 
 
 def _reconciliation(estimate: Estimate, values: Values, unit: Unit) -> Rows:
@@ -117,7 +118,7 @@ def text(shown: Presentation, width: int = terminal.WIDTH) -> Text:
         line(("Check: ", "bold"), finding.message) for finding in shown.report.findings if finding.status == "pass"
     ]
     for block in blocks(shown):
-        lines += [Text(), terminal.columns(block.rows, "  "), Text()] if isinstance(block, Rows) else [line(block.text)]
+        lines += [Text(), terminal.columns(block.rows, "  "), Text()] if isinstance(block, Rows) else [line(block[0])]
     return terminal.join(lines)
 
 

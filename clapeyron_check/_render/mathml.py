@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from markupsafe import Markup
 
-from .._errors import InputError, Span, printable
+from .._errors import InputError, Span
 from .._formula.parser import parse
 from .._formula.tokens import plain_name
 from .._formula.tree import Call, Formula, Group, Inverse, Name, Node, Number, Power, Product, Signed, Slope, Sum
@@ -17,13 +17,13 @@ _GREEK = {"theta": "θ", "tau": "τ", "alpha": "α", "beta": "β", "omega": "ω"
 
 
 def typeset(text: str, marks: Sequence[Span] = ()) -> Markup:
-    """One `<math>` for each term, so that a long formula can wrap. Text that is no formula stays text."""
+    """One `<math>` for each term, so that a long formula can wrap. Text that is no formula gives nothing."""
     if text.startswith(_OPERATOR):
         return _math(_tag("mfrac", _D, _tag("mrow", _D, _tag("mi", "T")))) + typeset(text.removeprefix(_OPERATOR))
     try:
         formula = parse(text, log="10")  # a bare `log` is shown as it was typed
     except InputError:
-        return Markup("<code>{}</code>").format(printable(text))
+        return Markup()
     writer = _Writer(formula, marks)
     pieces = [writer.write(formula.left) + _tag("mo", "=")] if formula.left else []
     whole = formula.right

@@ -14,11 +14,11 @@ from .._checks.evidence import Check
 from .._errors import InputError, Span
 from .._findings import Finding, Repair
 from .._formula.digits import slips
-from .._formula.tree import Number
+from .._formula.tree import Formula, Number, Power, Product, Sum
 from .._model.case import Case
 from .._model.correlation import Correlation
 from .._numerics import Array
-from .._words import number
+from .._words import number, shorten
 from . import coefficient
 from .edit import Edit, Splice
 from .pairs import promising_pairs
@@ -216,7 +216,8 @@ class _Search:
         formula = self.curve.parts[part]
         named = f"{part} from " if part not in self.curve.laws and not formula.right.names else ""
         sign = "-" if named and formula.text[: span.start].strip() == "-" else ""
-        change = f"change {named}{sign}{formula.text[slice(*span)]} to {sign}{digits} ({cause})"
+        old = formula.text[slice(*span)]
+        change = f"change {named}{sign}{old} to {sign}{digits}{_context(formula, span)} ({cause})"
         return Edit(cost, (Splice(part, span, digits, span, change),))
 
     def solutions(self, first: Edit) -> Iterator[Edit]:
@@ -319,6 +320,16 @@ class _Search:
             which = "these" if self.exact else "several"
             note = f"The evidence cannot choose between {which} edits; {more} would settle it."
         return Result(tuple(f.edit.as_repair(self.curve, f.outcome) for f in found), note, best.score)
+
+
+def _context(formula: Formula, span: Span) -> str:
+    """The term that holds a number, if the formula has the same number elsewhere too."""
+    nodes, text = list(formula.walk()), formula.text[slice(*span)]
+    if sum(isinstance(node, Number) and formula.source(node) == text for node in nodes) < 2:
+        return ""
+    around = [node for node in nodes if node.span.start <= span.start and span.end <= node.span.end]
+    terms = [formula.source(node) for node in around if isinstance(node, Product | Power | Sum)]
+    return f" in {shorten(terms[-1])}" if terms else ""
 
 
 def _ready(edit: Edit) -> Callable[[], Edit]:

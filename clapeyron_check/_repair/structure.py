@@ -9,7 +9,7 @@ from itertools import pairwise
 from .._errors import Span
 from .._formula.scope import Scope
 from .._formula.tree import Call, Formula, Group, Inverse, Name, Node, Number, Power, Product, Signed, Slope, Sum, bare
-from .._words import number
+from .._words import number, shorten
 from .edit import Edit, Splice
 
 _MOST_NAMES = 12
@@ -221,7 +221,7 @@ class Editor:
         for group in (node for node in self.nodes if isinstance(node, Group) and self.part == "derivative"):
             own = content(self.formula, group)
             for original in get_close_matches(own, originals, 2, 0.1) if own not in originals else ():
-                change = f"write ({_shorten(original)}), as in the equation, for ({_shorten(own)})"
+                change = f"write ({shorten(original)}), as in the equation, for ({shorten(own)})"
                 yield self._edit(3.0, group, change, (group.operand.span, original))
 
     def _lost_brackets(self) -> Iterator[Edit]:
@@ -241,7 +241,7 @@ class Editor:
                     yield self._bracketed(Span(divisor.span.start, factor.span.end))
 
     def _bracketed(self, span: Span) -> Edit:
-        change = f"put brackets around {_shorten(self.formula.text[slice(*span)])}"
+        change = f"put brackets around {shorten(self.formula.text[slice(*span)])}"
         opener, closer = Span(span.start, span.start), Span(span.end, span.end)
         return Edit(2.2, (Splice(self.part, opener, "(", span, change), Splice(self.part, closer, ")", span)))
 
@@ -289,8 +289,6 @@ class Editor:
     def _name(self, node: Node) -> str:
         if self.formula.left is None and node is self.formula.right:
             return self.part
-        return _shorten(self.formula.source(node.operand if isinstance(node, Signed) else node))
+        return shorten(self.formula.source(node.operand if isinstance(node, Signed) else node))
 
 
-def _shorten(text: str) -> str:
-    return text if len(text) <= 44 else f"{text[:20]} ... {text[-18:]}"
