@@ -33,9 +33,8 @@ def volumes():
             error = abs(model.delta_z(T, p) / truth - 1)[0]
             rows.append((error, error <= model.error(T, p)[0], (1 - truth <= Ideal().error(T, p))[0]))
         errors, covered, ideal = np.array(rows).T
-        print(
-            f"| {Tr} | {len(rows)} | {100 * np.median(errors):.3f} % | {percent(errors, 95)} | {100 * covered.mean():.0f} % | {100 * ideal.mean():.0f} % |"
-        )
+        sizes = f"{100 * np.median(errors):.3f} % | {percent(errors, 95)}"
+        print(f"| {Tr} | {len(rows)} | {sizes} | {100 * covered.mean():.0f} % | {100 * ideal.mean():.0f} % |")
 
 
 def trial(fluid, Tr, design, rng):

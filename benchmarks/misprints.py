@@ -21,6 +21,8 @@ from forms import FORMS, T, numeric, symbolic
 import clapeyron_check as cc
 
 NUMBER = r"(?<![\w.])\d+\.?\d*(?:e-?\d+)?"
+NEED_FLOATS = ("power law", "nested exponential, 1933")  # SymPy cannot hold 273.16^5.0506 exactly
+LONG_NUMBER = r"(?<![\w.-])\d[\d.]+(?:e-?\d+)?"
 TERM = r" [-+] (?:[^ ()]|\([^()]*\))+(?= [-+] |\)|$)"
 
 
@@ -28,6 +30,14 @@ def _digit(rng, text, change):
     mantissa, mark, exponent = text.partition("e")
     i = rng.choice([i for i, c in enumerate(mantissa) if c.isdigit()])
     return change(mantissa, i, str(rng.randrange(10))) + mark + exponent
+
+
+def _move_point(rng, text):
+    return f"{float(text) * 10 ** rng.choice([-2, -1, 1, 2]):.12f}".rstrip("0")
+
+
+def _add_term(rng, text):
+    return f"{text} + {rng.uniform(1, 9):.3f}e-{rng.randrange(2, 6)}{rng.choice(['', '*T'])}"
 
 
 def _move_bracket(rng, text):
@@ -40,16 +50,16 @@ def _move_bracket(rng, text):
 KINDS = {
     "sign": (r" [-+] ", lambda rng, s: " + " if "-" in s else " - "),
     "digit changed": (NUMBER, lambda rng, s: _digit(rng, s, lambda m, i, d: m[:i] + d + m[i + 1 :])),
-    "digit dropped": (r"(?<![\w.-])\d[\d.]+(?:e-?\d+)?", lambda rng, s: _digit(rng, s, lambda m, i, d: m[:i] + m[i + 1 :])),
+    "digit dropped": (LONG_NUMBER, lambda rng, s: _digit(rng, s, lambda m, i, d: m[:i] + m[i + 1 :])),
     "digit added": (NUMBER, lambda rng, s: _digit(rng, s, lambda m, i, d: m[:i] + d + m[i:])),
     "digits transposed": (r"\d\d(?<!log10)", lambda rng, s: s[::-1]),
-    "decimal point": (r"(?<![\w.])\d+\.\d+", lambda rng, s: f"{float(s) * 10 ** rng.choice([-2, -1, 1, 2]):.12f}".rstrip("0")),
+    "decimal point": (r"(?<![\w.])\d+\.\d+", _move_point),
     "power of ten": (r"e-\d+", lambda rng, s: f"e{int(s[1:]) + rng.choice([-1, 1])}"),
     "exponent": (r"\^\d(?![.\d])", lambda rng, s: rng.choice(["", f"^{int(s[1]) + 1}", f"^{int(s[1]) - 1}"])),
     "missing factor": (r"[*/][Ttp](?![\w^])|ln\(10\)\*|(?<= )p\*|(?<= )\d\*", lambda rng, s: ""),
     "extra factor": (TERM + "|$", lambda rng, s: s + rng.choice(["*T", "/T", "*ln(10)"])),
     "missing term": (TERM, lambda rng, s: ""),
-    "extra term": (TERM, lambda rng, s: f"{s} + {rng.uniform(1, 9):.3f}e-{rng.randrange(2, 6)}{rng.choice(['', '*T'])}"),
+    "extra term": (TERM, _add_term),
     "moved bracket": (r"^.*\).*$", _move_bracket),
     "ln for log10": (r"ln\(|log10\(", lambda rng, s: "ln(" if "log" in s else "log10("),
     "degC for K": (r"\b[Tt]\b", lambda rng, s: s.swapcase()),
@@ -84,7 +94,7 @@ def misprints(seed, n, slips, part="derivative"):
         text = getattr(form, part)
         for kind in kinds:
             before, text = text, plant(rng, text, kind)
-            # Each slip by itself has to move the slope beyond the default tolerance; in an equation, p by some per cent.
+            # Each slip by itself has to move the slope beyond the default tolerance, or an equation by 3 %.
             if not text or (effect(form, before, text) or 0) < (1.05e-3 if part == "derivative" else 0.03):
                 break
         else:
@@ -107,9 +117,8 @@ def outcome(form, part, run):
     best = finding.repairs[0]
     left_same = best.text.split("=")[0] == getattr(form, part).split("=")[0]
     change = effect(form, getattr(form, part), best.text) if best.part == part and not best.also and left_same else None
-    return "right" if change is not None and change < (
-        1e-6 if part == "derivative" else 1e-4
-    ) else "other repair", seconds
+    is_right = change is not None and change < (1e-6 if part == "derivative" else 1e-4)
+    return "right" if is_right else "other repair", seconds
 
 
 def try_derivative(job):
@@ -139,7 +148,7 @@ def try_equation(job):
 
 def rearrangements():
     for form in FORMS:
-        p = symbolic(form.pressure, rational=form.name != "power law")  # SymPy cannot hold 273.16^5.0506 exactly
+        p = symbolic(form.pressure, rational=form.name not in NEED_FLOATS)
         log_slope = sympy.diff(sympy.expand_log(sympy.log(p), force=True), T)
         for arrange in (sympy.expand_mul, sympy.together, sympy.factor_terms, lambda x: x):
             x = arrange(log_slope)
@@ -151,7 +160,7 @@ def rearrangements():
                 f"dT/dp = 1/(p*({x}))",
             ):
                 yield form, text
-        yield form, f"dp/dT = {sympy.diff(p, T)}"
+        yield form, f"dp/dT = {sympy.diff(symbolic(form.pressure, rational=False), T)}"
         yield form, f"dlnp/dT = {log_slope.evalf(17)}"
 
 
@@ -164,13 +173,12 @@ def report(title, jobs, results):
     tally, seconds = Counter(name for name, _ in results), sorted(s for _, s in results)
     print(f"\n{title}: {len(jobs)} in {len({job[0] for job in jobs})} forms: {dict(tally.most_common())}")
     print(f"  first repair right: {100 * tally['right'] / len(jobs):.1f} %")
-    print(
-        f"  seconds: median {statistics.median(seconds):.2f}, 95th percentile {seconds[len(seconds) * 95 // 100]:.2f}, most {seconds[-1]:.1f}"
-    )
+    slow = seconds[len(seconds) * 95 // 100]
+    print(f"  seconds: median {statistics.median(seconds):.2f}, 95th percentile {slow:.2f}, most {seconds[-1]:.1f}")
     if "--verbose" in sys.argv:
-        for (form, kind, text), (name, _) in zip(jobs, results, strict=True):
-            if name != "right":
-                print(f"    {name} | {form.name} | {kind} | {text}")
+        for (form, kind, text), (name, time_taken) in zip(jobs, results, strict=True):
+            if name != "right" or time_taken > 5:
+                print(f"    {name} | {time_taken:.1f} s | {form.name} | {kind} | {text}")
 
 
 def main():

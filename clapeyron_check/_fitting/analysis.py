@@ -76,7 +76,7 @@ def _of_curve(curve: Correlation, volume_model: str | None) -> Estimate:
 def of_observations(observations: Observations, volume_model: str | None) -> Analysis:
     _require_enough(observations)
     substance, phase = observations.substance, observations.phase or _likely_phase(observations)
-    own = GivenVolumes(observations.volume) if observations.volume and not observations.per_mass else None
+    own = GivenVolumes(observations.volume, observations.molar_mass_error) if observations.volume else None
     gas = Gas(choose_volumes(volume_model, substance, own), substance.volumes())
     Tc = substance.constant("critical_temperature") if phase == "liquid" else None
     sets, (solution, reason, misshapen) = _regress(observations, gas, Tc)

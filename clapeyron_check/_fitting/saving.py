@@ -39,11 +39,11 @@ def case_text(estimate: Estimate) -> str:
         "# The 95 % interval of d ln p/dT, from the fit.",
         f"slope_uncertainty = {_pairs(T, np.maximum(100 * slope, 1e-12), '%', 4)}",
     ]
-    for phase in ("gas", "condensed") if observations.volume and not observations.per_mass else ():
+    for phase in ("gas", "condensed") if observations.volume else ():
         volumes = getattr(observations.volume, phase)
         T = grid(*curve.range, 60)
-        T = T[volumes.covers(T)]
-        lines += ["", f"[curve.volume.{phase}]", f'accuracy = "{100 * volumes.pieces[0].accuracy:g} %"']
+        T, accuracy = T[volumes.covers(T)], volumes.pieces[0].accuracy + observations.molar_mass_error
+        lines += ["", f"[curve.volume.{phase}]", f'accuracy = "{100 * accuracy:.3g} %"']
         lines.append(f"points = {_pairs(T, volumes(T, curve.sample(T).p), 'm^3/mol', 7)}")
     for each in observations.pressures if observations.T.size <= _MOST_POINTS else ():
         lines += ["", "[[curve.table]]", f"name = {_quoted(each.name)}", 'kind = "observed"']

@@ -15,8 +15,10 @@ from .._model.observations import Observations, Pressures
 from .._model.properties import Measurements, Phases, Piece, Property
 from .._model.substance import Substance
 from .._numerics import Array
+from .._physics.latent_heat import R
+from .._physics.volumes import Ideal
 from .._units import FRACTION, Units, kind_of
-from .._words import count
+from .._words import count, number, share
 from .columns import Selection
 from .sheet import read_sheet
 from .thermoml import is_xml, read_thermoml
@@ -91,24 +93,22 @@ def _filled(uncertainties: Array) -> Array:
 
 
 def _with_properties(found: Observations, selection: Selection) -> Observations:
-    """Add the volumes and enthalpies of a saturation table.
-
-    If they are per unit of mass and no substance is named, they are read as if a mole weighed a kilogram. Clapeyron's
-    relation holds between them just the same, but they then serve for nothing else.
-    """
+    """Add the volumes and enthalpies of a saturation table."""
     for roles in _PROPERTY_COLUMNS:
         if all(selection.find(role) for role in roles):
             break
     else:
         return found
-    molar_mass = found.substance.molar_mass()
-    per_mass = [not molar_mass and _is_per_mass(selection, role) for role in roles]
-    if any(per_mass) and not (all(per_mass) and len(roles) > 2):
-        return replace(found, taken=(*found.taken, "not its columns per unit of mass, which need the substance"))
-    reading = selection.read(selection.take(["T", *roles], Units(molar_mass=lambda: molar_mass or 1.0)))
+    molar_mass, error, notes = found.substance.molar_mass(), 0.0, []
+    if not molar_mass and any(per_mass := [_is_per_mass(selection, role) for role in roles]):
+        if not (all(per_mass) and "v_gas" in roles):
+            return replace(found, taken=(*found.taken, "not its columns per unit of mass, which need the substance"))
+        molar_mass, error = _implied_molar_mass(selection)
+        notes.append(f"{number(1000 * molar_mass)} g/mol ± {share(error)} from the gas's volume at the lowest pressure")
+    reading = selection.read(selection.take(["T", *roles], Units(molar_mass=lambda: molar_mass)))
     order = np.argsort(reading.columns["T"].values)
     values = {role: series.values[order] for role, series in reading.columns.items()}
-    T, taken = values["T"], found.taken + reading.taken[1:]
+    T, taken = values["T"], (*found.taken, *reading.taken[1:], *notes)
 
     def measured(column: Array, accuracy: float) -> Property:
         rows = column > 0
@@ -120,8 +120,19 @@ def _with_properties(found: Observations, selection: Selection) -> Observations:
         if "v_gas" in values:
             volume = Phases(*(measured(values[role], _VOLUME_ACCURACY) for role in ("v_gas", "v_condensed")))
         tabulated = None if latent_heat is None else measured(latent_heat, _TABULATED_ACCURACY)
-        return replace(found, volume=volume, tabulated=tabulated, taken=taken, per_mass=any(per_mass))
+        return replace(found, volume=volume, tabulated=tabulated, taken=taken, molar_mass_error=error)
     return found
+
+
+def _implied_molar_mass(selection: Selection) -> tuple[float, float]:
+    """From the most nearly ideal row, with its relative error. That gas's Z is taken midway in what it may be."""
+    reading = selection.read(selection.take(["T", "p", "v_gas"], Units(molar_mass=lambda: 1.0)))
+    rows = np.column_stack([series.values for series in reading.columns.values()])
+    if not (rows := rows[(rows > 0).all(axis=1)]).size:
+        raise InputError("no row has a temperature, a pressure and a gas volume", advice="check those columns.")
+    T, p, specific_volume = rows[np.argmin(rows[:, 1])]
+    error = float(Ideal().error(T, p)) / 2
+    return float((1 - error) * R * T / (p * specific_volume)), error / (1 - error)
 
 
 def _is_per_mass(selection: Selection, role: str) -> bool:

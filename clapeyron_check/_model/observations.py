@@ -41,7 +41,7 @@ class Pressures:
 @dataclass(frozen=True, eq=False)
 class Observations:
     """`latent_heat` and `heat_capacity` are fitted along with the pressures. `tabulated` latent heats came in the same
-    table as the pressures, and are only compared with the result. With `per_mass`, they and `volume` are per kg.
+    table as the pressures, and are only compared with the result. A `molar_mass_error` is common to them and `volume`.
 
     `unusable` names each line left out, with the reason, and `taken` says which columns and units were read.
     """
@@ -55,7 +55,7 @@ class Observations:
     heat_capacity: Phases | None = None
     volume: Phases | None = None
     tabulated: Property | None = None
-    per_mass: bool = False
+    molar_mass_error: float = 0.0
     unusable: tuple[str, ...] = ()
     taken: tuple[str, ...] = ()
 

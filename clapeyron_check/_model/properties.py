@@ -127,6 +127,7 @@ class GivenVolumes:
     """The volumes that a case or a table supplies, as a volume model."""
 
     volumes: Phases
+    scale_error: float = 0.0
     name = "given"
     description = "the given volumes"
 
@@ -135,4 +136,4 @@ class GivenVolumes:
 
     def error(self, T: Array, p: Array) -> Array:
         with np.errstate(all="ignore"):
-            return self.volumes.uncertainty(T, p) / np.abs(self.volumes.change(T, p))
+            return self.volumes.uncertainty(T, p) / np.abs(self.volumes.change(T, p)) + self.scale_error

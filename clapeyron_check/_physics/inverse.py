@@ -8,7 +8,6 @@ import numpy as np
 
 from .._numerics import Array, bisect, grid
 
-
 _NEWTON_STEPS = 40
 _SETTLED = 1e-7  # a Newton step this small, relative to T, leaves an error of about its square
 _KNOTS = 4097

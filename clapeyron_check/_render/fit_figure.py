@@ -52,7 +52,7 @@ def fit_figure(estimate: Estimate, asked: Array) -> Figure:
     if not inside.all():
         heat.plot(t, np.where(inside, np.nan, L), "--", color=BLUE, label="extrapolated")
     heat.axhline(estimate.straight_line / 1000, color=VERMILION, linestyle=":", label="straight line, ideal gas")
-    measured = observations and (observations.latent_heat or (not observations.per_mass and observations.tabulated))
+    measured = observations and (observations.latent_heat or observations.tabulated)
     for piece in measured.pieces if measured else ():
         x, y = piece.own_values(values.T[0], values.T[-1], 8)
         thin = slice(None, None, x.size // 25 + 1)

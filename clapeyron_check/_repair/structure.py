@@ -290,5 +290,3 @@ class Editor:
         if self.formula.left is None and node is self.formula.right:
             return self.part
         return shorten(self.formula.source(node.operand if isinstance(node, Signed) else node))
-
-
