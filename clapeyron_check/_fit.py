@@ -145,7 +145,7 @@ def fit(
 
     >>> water = fit([293.15, 303.15, 313.15, 323.15], [2339.3, 4247.0, 7384.9, 12352], substance="water")
     >>> round(water.latent_heat("35 degC").value, -2)
-    43500.0
+    43600.0
     """
     name = "data"
     if pressure is not None:

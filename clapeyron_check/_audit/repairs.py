@@ -13,7 +13,7 @@ from .._model.case import Case
 from .._model.correlation import Correlation, Sample
 from .._numerics import Array
 from .._physics.latent_heat import clausius_clapeyron
-from .._repair.search import Result, search
+from .._repair.search import THIN_EVIDENCE, Result, search
 from .witnesses import Witness
 
 _ALLOWED = 0.12  # in ln p and ln L; a repair has to do better than merely escape doubt
@@ -49,5 +49,5 @@ def find_repairs(curve: Correlation, witnesses: list[Witness], coefficients: Col
     checks = [Check("witness", check, evidence), Check("shape", shape.check, shape.evidence)]
     result = search(Case((curve,)), checks, {"witness"}, coefficients)
     if result.repairs and not result.note and np.ptp(T[~is_heat]) < _ONE_POINT:
-        return result._replace(note="The repair rests on one known point, which some edit often fits by chance.")
+        return result._replace(note=THIN_EVIDENCE)
     return result

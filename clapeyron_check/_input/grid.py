@@ -11,7 +11,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from .._errors import InputError, nearest
-from .numbers import is_number
+from .numbers import holds_number, is_number
 
 MAX_ROWS = 1_000_000
 MAX_COLUMNS = 1000
@@ -46,7 +46,7 @@ def from_text(text: str) -> Grid:
 
     def digits_read(delimiter: str) -> int:
         rows = (row.cells for row in _split(sample, delimiter) if len(row.cells) > 1)
-        return sum(sum(map(str.isdigit, cell)) for cells in rows for cell in cells if is_number(cell))
+        return sum(sum(map(str.isdigit, cell)) for cells in rows for cell in cells if holds_number(cell))
 
     delimiter = max(_DELIMITERS, key=digits_read)
     _check_size(1, max((line.count(delimiter) for line in lines), default=0) if delimiter != " " else 1)

@@ -5,6 +5,8 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Sequence
 
+from .._units import kind_of
+
 _TYPOGRAPHY = str.maketrans("−–⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺０１２３４５６７８９．，－", "--0123456789-+0123456789.,-")
 _SPACED = re.compile(r"(?<=\d)[ \u00a0\u202f\u2009'’](?=\d{3}(?!\d))")
 _POWER = re.compile(r"\s*[×x*·]\s*10\^?(?=[-+]?\d)|(?<=[\d.])[dD](?=[-+]?\d)")
@@ -28,6 +30,16 @@ def tidy(cell: str) -> str:
 
 def is_number(cell: str) -> bool:
     return len(cell) < 60 and bool(PLAIN.fullmatch(cell) or _ANY.fullmatch(tidy(cell)))
+
+
+def with_unit(cell: str) -> tuple[str, str] | None:
+    """The number and the unit of a cell such as `25 °C`."""
+    match = re.fullmatch(r"([-+−]?[\d.,]{1,40}(?:[eE][-+]?\d+)?)\s*(\D.{0,20})", cell)
+    return (match[1], match[2]) if match and kind_of(match[2], common=True) else None
+
+
+def holds_number(cell: str) -> bool:
+    return is_number(cell) or with_unit(cell) is not None
 
 
 def digits(cell: str, mark: str) -> str | None:

@@ -119,7 +119,9 @@ def _from_python(data: Any) -> Grid:
 def _lay_out(cells: Grid) -> Sheet:
     """Tell the title, the headings and the data apart."""
     rows = cells.rows
-    patterns = [frozenset(i for i, cell in enumerate(row.cells) if _holds_number(cell)) for row in rows[:_SAMPLE_ROWS]]
+    patterns = [
+        frozenset(i for i, cell in enumerate(row.cells) if numbers.holds_number(cell)) for row in rows[:_SAMPLE_ROWS]
+    ]
     if not any(patterns):
         raise InputError("found no table of numbers", advice="give a table with one row for each measurement.")
     # The data are the rows that, by their commonest pattern, hold the most numbers.
@@ -149,19 +151,10 @@ def _lay_out(cells: Grid) -> Sheet:
     return Sheet(tuple(columns), [row.line for row in data], unusable)
 
 
-def _holds_number(cell: str) -> bool:
-    return numbers.is_number(cell) or _with_unit(cell) is not None
-
-
-def _with_unit(cell: str) -> tuple[str, str] | None:
-    match = re.fullmatch(r"([-+−]?[\d.,]+(?:[eE][-+]?\d+)?)\s*(\D.{0,20})", cell)
-    return (match[1], match[2]) if match and kind_of(match[2], common=True) else None
-
-
 def _column(number: int, title: str, cells: list[str]) -> Column:
     """A column, with the unit moved into its heading if its cells carry one (`25 °C`)."""
     heading = Heading.read(title)
-    if first := _with_unit(next(filter(None, cells), "")):
+    if first := numbers.with_unit(next(filter(None, cells), "")):
         unit = first[1]
         if heading.unit in ("", unit):
             cells = [cell.removesuffix(unit).strip() for cell in cells]
@@ -174,7 +167,7 @@ def _headings(above: list[Row], numeric: frozenset[int]) -> tuple[list[str], int
 
     def merit(index: int) -> tuple[int, int, int]:
         words = [cell for i, cell in enumerate(above[index].cells) if i in numeric and cell]
-        words = [cell for cell in words if not _holds_number(cell)]
+        words = [cell for cell in words if not numbers.holds_number(cell)]
         return sum(bool(Heading.read(cell).role) for cell in words), len(words), index
 
     candidates = [i for i in range(len(above))[-30:] if 2 * merit(i)[1] > len(numeric)]

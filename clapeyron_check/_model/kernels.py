@@ -23,7 +23,10 @@ class Kernels(NamedTuple):
 
 
 def compile_curve(curve: Correlation, module: str) -> Kernels | None:
-    """Kernels for `math` or `numpy`; None for a formula too large for SymPy. Only T and floats reach `lambdify`."""
+    """Kernels for `math` or `numpy`; None for a formula too large for SymPy, or with no real logarithm.
+
+    Only T and floats reach `lambdify`.
+    """
     if curve.equation.solved.size > algebra.MAX_SIZE:
         return None
     pressure = algebra.pressure(curve)
@@ -37,6 +40,8 @@ def compile_curve(curve: Correlation, module: str) -> Kernels | None:
         else sympy.log(pressure)
     )
     ln_p, log_slope = _natural(with_floats(ln_p)), _natural(with_floats(log_slope))
+    if any(x.has(sympy.zoo, sympy.nan, sympy.oo, -sympy.oo, sympy.I) for x in (p, ln_p, log_slope)):
+        return None
     return Kernels(*(sympy.lambdify(T, x, module, cse=_straight_line) for x in (p, p * log_slope, (ln_p, log_slope))))
 
 

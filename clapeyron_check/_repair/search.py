@@ -34,6 +34,7 @@ _LISTED = 5
 _TOO_CLOSE = 1.2  # scores this near cannot be told apart
 _SOLVED_COST, _NEW_TERM_COST, _OTHER_PART_COST, _STRIKE_COST = 4.0, 4.2, 2.0, 3.0
 
+THIN_EVIDENCE = "The evidence cannot choose surely: some edit often fits one known point by chance."
 _Item = TypeVar("_Item")
 
 
@@ -319,6 +320,8 @@ class _Search:
             more = "a known point or a table" if self.exact or not self.screen.constraints else "further points"
             which = "these" if self.exact else "several"
             note = f"The evidence cannot choose between {which} edits; {more} would settle it."
+        elif self.screen.constraints == 1:
+            note = THIN_EVIDENCE
         return Result(tuple(f.edit.as_repair(self.curve, f.outcome) for f in found), note, best.score)
 
 

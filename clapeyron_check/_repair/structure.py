@@ -42,7 +42,7 @@ class Editor:
             yield from self._factors()
             yield from self._products()
             yield from self._lost_exponents((2, 3))
-            yield from self._stray_exponents()
+            yield from self._exponents()
             yield from self._terms()
 
     def unlikely(self) -> Iterator[Edit]:
@@ -132,11 +132,15 @@ class Editor:
                 )
                 yield self._edit(1.7, factor, change, (joint, self.times if divides else "/"))
 
-    def _stray_exponents(self) -> Iterator[Edit]:
+    def _exponents(self) -> Iterator[Edit]:
         for power in self.nodes:
             if isinstance(power, Power) and self.scope.is_constant(power.exponent):
                 span = Span(power.base.span.end, power.span.end)
                 yield self._edit(1.5, power, f"remove the exponent of {self._name(power)}", (span, ""))
+                if isinstance(n := bare(power.exponent), Number) and n.digits.isdigit():
+                    for new in (new for new in (n.value - 1, n.value + 1) if new > 1):
+                        change = f"change the exponent of {self._name(power)} to {new}"
+                        yield self._edit(1.5, n, change, (n.span, str(new)))
 
     def _lost_exponents(self, exponents: Sequence[float]) -> Iterator[Edit]:
         taken = {child for node in self.nodes if isinstance(node, Power | Call) for child in node.children}

@@ -1,0 +1,42 @@
+"""Equations and values that several test files share. None comes from the code under test."""
+
+import numpy as np
+from CoolProp.CoolProp import PropsSI
+
+R = 8.314462618
+MMHG = 133.322387415
+ANTOINE = "log10(p) = 8.07131 - 1730.63/(t + 233.426)"
+WATER = f"""
+[[curve]]
+name = "water"
+equation = "{ANTOINE}"
+units = {{ p = "mmHg" }}
+range = ["1 degC", "100 degC"]
+"""
+
+
+def antoine(t):
+    """mmHg at degC."""
+    return 10 ** (8.07131 - 1730.63 / (t + 233.426))
+
+
+def pressure(fluid, T):
+    return PropsSI("P", "T", T, "Q", 0, fluid)
+
+
+def latent_heat(fluid, T):
+    return PropsSI("Hmolar", "T", T, "Q", 1, fluid) - PropsSI("Hmolar", "T", T, "Q", 0, fluid)
+
+
+def delta_z(fluid, T):
+    gas, liquid = (PropsSI("Dmolar", "T", T, "Q", quality, fluid) for quality in (1, 0))
+    return pressure(fluid, T) * (1 / gas - 1 / liquid) / (R * T)
+
+
+def noisy(fluid, T, noise, seed=0):
+    return pressure(fluid, T) * np.random.default_rng(seed).normal(1, noise, len(T))
+
+
+def pairs(T, values, unit):
+    """As a case file's `points`."""
+    return [[f"{x:.6g} K", f"{y:.7g} {unit}"] for x, y in zip(T, values, strict=True)]
