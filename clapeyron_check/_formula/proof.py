@@ -18,10 +18,10 @@ import sympy
 
 from .symbolic import Expr, Printed, T
 
-Monomial = tuple[tuple[int, Fraction], ...]  # (generator, exponent), by rising generator
+Monomial = tuple[tuple[int, Fraction | int], ...]  # (generator, exponent), by rising generator
 Polynomial = dict[Monomial, Fraction]
 
-_BUDGET = 100_000  # products of two terms; about a second
+_BUDGET = 30_000  # products of two terms; about half a second
 _MAX_POWER = 400
 _ONE = Fraction(1)
 
@@ -61,11 +61,12 @@ def _add(polynomials: Iterable[Polynomial]) -> Polynomial:
 
 
 def _merge(*monomials: Monomial) -> Monomial:
-    exponents: dict[int, Fraction] = {}
+    exponents: dict[int, Fraction | int] = {}
     for monomial in monomials:
         for generator, exponent in monomial:
             exponents[generator] = exponents[generator] + exponent if generator in exponents else exponent
-    return tuple(sorted(item for item in exponents.items() if item[1]))
+    # Whole exponents are kept as ints, which hash many times faster.
+    return tuple(sorted((index, n.numerator if n.denominator == 1 else n) for index, n in exponents.items() if n))
 
 
 class _Algebra:
@@ -152,7 +153,7 @@ class _Algebra:
             for whole, sign in ((abs(coefficient.numerator), 1), (coefficient.denominator, -1))
             for prime, power in (sympy.factorint(whole, limit=1000) if whole < 10**60 else {whole: 1}).items()
         ]
-        return _add(self._product([_constant(n), self._log_of(index)]) for index, n in (*primes, *monomial))
+        return _add(self._product([_constant(Fraction(n)), self._log_of(index)]) for index, n in (*primes, *monomial))
 
     def _log_of(self, index: int) -> Polynomial:
         generator = self._generators[index]
