@@ -37,6 +37,12 @@ def test_a_case_file_is_read_as_windows_saves_it(write, encoding):
     assert [finding.status for finding in cc.check(write(text.encode(encoding))).findings] == ["pass", "pass"]
 
 
+@pytest.mark.parametrize("title", ["Вода".encode("cp1251"), "Väinämöinen".encode() + b"\xff"], ids=["cp1251", "stray"])
+def test_an_encoding_that_cannot_be_told_is_not_guessed(write, title):
+    with pytest.raises(cc.InputError, match="line 2 is not valid utf-8"):
+        cc.check(write(b'\ntitle = "' + title + b'"' + WATER.encode()))
+
+
 def test_a_known_misprint_is_reported_and_its_correction_is_checked(write):
     known = WRONG.replace("derivative", "corrected").replace("1370", "1730")
     report = cc.check(write(WATER + WRONG + f'[[curve.known]]\npart = "derivative"\nreason = "A slip."\n{known}'))

@@ -61,6 +61,10 @@ def test_an_encoding_gives_the_same_result(write, encoding, newline):
     assert reads_as_the_clean_table(cc.fit(write(text.encode(encoding), "data.csv")))
 
 
+def test_a_stray_byte_does_not_spoil_the_rest(write):
+    assert reads_as_the_clean_table(cc.fit(write(b"Run \xff\n" + f"t (°C),p (kPa)\n{body()}".encode(), "data.csv")))
+
+
 def workbook(path, sheets):
     book = openpyxl.Workbook()
     book.active.append(["Notes only"])

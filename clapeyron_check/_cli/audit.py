@@ -125,7 +125,9 @@ def _counts(banks: Sequence[Bank], findings: Sequence[Finding]) -> dict[str, int
 
 def _sentences(n: dict[str, int]) -> list[str]:
     failed = f"{n['failures']:,} failed ({n['repaired']:,} with a repair)"
-    untested = f"{n['no_outside_evidence']:,} had no outside evidence, so only their shape was checked."
+    untested = "No row lacked outside evidence."
+    if n["no_outside_evidence"]:
+        untested = f"{n['no_outside_evidence']:,} had no outside evidence, so only their shape was checked."
     if n["one_temperature"]:
         untested += f" {count(n['one_temperature'], 'row')} with Tmin = Tmax could be judged only near there."
     return [f"{count(n['rows'], 'row')}: {failed}, {n['warnings']:,} warned, {n['passes']:,} passed.", untested]

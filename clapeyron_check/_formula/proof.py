@@ -21,7 +21,7 @@ from .symbolic import Expr, Printed, T
 Monomial = tuple[tuple[int, Fraction | int], ...]  # (generator, exponent), by rising generator
 Polynomial = dict[Monomial, Fraction]
 
-_BUDGET = 30_000  # products of two terms; about half a second
+_BUDGET = 60_000  # products of two short terms; under a second
 _MAX_POWER = 400
 _ONE = Fraction(1)
 
@@ -128,7 +128,8 @@ class _Algebra:
         result = _constant(_ONE)
         for factor in factors:
             bits = max((c.numerator.bit_length() + c.denominator.bit_length() for c in result.values()), default=0)
-            self._work += len(result) * len(factor) * (1 + bits // 1000) ** 2
+            longest = max(map(len, [*result, *factor]), default=0)
+            self._work += len(result) * len(factor) * (1 + longest // 3) * (1 + bits // 1000) ** 2
             if self._work > _BUDGET:
                 raise _GiveUp
             result = _add({_merge(m, n): c * d} for m, c in result.items() for n, d in factor.items())

@@ -10,6 +10,7 @@ from pathlib import Path
 
 import numpy as np
 
+from .._checks import CHECKS
 from .._errors import InputError
 from .._formula.scope import Scope
 from .._model.case import Case
@@ -38,7 +39,6 @@ _CURVE_KEYS = (
     "form", "phase", "source", "where", "log", "accuracy", "tolerance", "derivative", "points",
     "latent_heat", "heat_capacity", "volume", "table", "known", "slope_uncertainty",
 )  # fmt: skip
-_CURVE_CHECKS = ("derivative", "shape", "point", "table", "agreement", "junction", "clapeyron", "kirchhoff")
 
 
 def is_case_file(path: Path, content: bytes) -> bool:
@@ -156,7 +156,10 @@ def _with_known(curve: Correlation, note: Section) -> Correlation:
     """The curve with one misprint corrected, or with one failing check excused."""
     if "check" in note:
         note.allow([], required=["check", "reason"])
-        return replace(curve, known={**curve.known, note.choice("check", _CURVE_CHECKS): note.text("reason")})
+        return replace(
+            curve,
+            known={**curve.known, note.choice("check", tuple(check.name for check in CHECKS)): note.text("reason")},
+        )
     note.allow([], required=["part", "corrected", "reason"])
     part, corrected = note.choice("part", tuple(curve.parts)), note.text("corrected")
     misprint = Misprint(part, curve.parts[part].text, note.text("reason"))

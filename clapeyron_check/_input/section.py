@@ -31,7 +31,7 @@ class Section:
     def load(cls, path: Path, content: bytes | None = None) -> Section:
         content = read_bytes(path, MAX_BYTES) if content is None else content
         with located(str(path)):
-            lines = (text := decode(content)).split("\n")
+            lines = (text := decode(content, guess=False)).split("\n")
             try:
                 # Floats stay text, since their printed digits matter.
                 return cls(tomllib.loads(text, parse_float=lambda digits: digits.replace("_", "")), path, lines)

@@ -41,18 +41,23 @@ def read_bytes(path: Path, limit: int = MAX_BYTES) -> bytes:
     return content
 
 
-def decode(content: bytes) -> str:
-    """Text, with `\\n` ending each line."""
+def decode(content: bytes, *, guess: bool = True) -> str:
+    """Text, with `\\n` ending each line. Without `guess`, an encoding that nothing in the file shows is an error."""
+    encoding = _encoding(content)
     try:
-        text = content.decode(_encoding(content))
+        if encoding or not guess:
+            text = content.decode(encoding or "utf-8")
+        else:
+            text = content.decode(_guessed_encoding(content), errors="replace")
     except UnicodeDecodeError as error:
-        raise InputError(f"byte {error.start} is not valid {error.encoding}", advice="save it as UTF-8.") from None
+        line = content[: error.start].decode(error.encoding, errors="replace").count("\n") + 1
+        raise InputError(f"line {line} is not valid {error.encoding}", advice="save the file as UTF-8.") from None
     if "\0" in text.rstrip("\0"):
         raise InputError("this is not a text file", advice="save it as text, CSV or xlsx.")
     return re.sub(r"\r+\n|\r", "\n", text.rstrip("\0\x1a")).replace("\ufeff", "")
 
 
-def _encoding(content: bytes) -> str:
+def _encoding(content: bytes) -> str | None:
     for mark, encoding in _MARKS.items():
         if content.startswith(mark):
             return encoding
@@ -61,16 +66,30 @@ def _encoding(content: bytes) -> str:
         return "utf-16-be" if head[::2].count(0) > head[1::2].count(0) else "utf-16-le"
     if _decoded(content, "utf-8") is not None:
         return "utf-8"
+    if _is_mostly_utf8(content):
+        return None
     # A table has too few letters for a statistical guess, but the right code page shows its units.
     for encoding in _CODE_PAGES:
         if re.search(r"[°º] ?[CFKR]\b|℃|[µμ](?:bar|m)|m[²³]", _decoded(content, encoding) or ""):
             return encoding
     if not re.search(rb"[\x80-\xff]{3}", content) and _decoded(content, "cp1252"):
         return "cp1252"  # accents here and there, in a Latin script
+    return None
+
+
+def _guessed_encoding(content: bytes) -> str:
     from charset_normalizer import from_bytes
 
+    if _is_mostly_utf8(content):
+        return "utf-8"
     best = from_bytes(content).best()
     return best.encoding if best else "latin-1"
+
+
+def _is_mostly_utf8(content: bytes) -> bool:
+    """Whether a stray byte or two are all that is wrong."""
+    text = content.decode(errors="replace")
+    return 2 * text.count("\ufffd") <= len(text) - len(text.encode("ascii", errors="ignore"))
 
 
 def _decoded(content: bytes, encoding: str) -> str | None:

@@ -26,7 +26,8 @@ class Study(NamedTuple):
 
 def study() -> Study:
     with resources.as_file(resources.files(__package__).joinpath("data", "co2.toml")) as first:
-        co2, nh3, tait = cases = [read_case(first.with_stem(name)) for name in PAPERS]
+        cases = [read_case(first.with_stem(name)) for name in PAPERS]
+    co2, nh3, tait = cases[:3]
     reports = [examine(case) for case in cases]
     figure8 = Figure8(co2)
     documents = {

@@ -1,6 +1,6 @@
 """Models of ΔZ = p (v_gas − v_condensed)/(R T), the factor by which an ideal gas misjudges a latent heat.
 
-Each model also gives its own error. docs/latent-heat.md says how those errors were measured.
+Each model also gives its own error. docs/benchmarks.md says how those errors were measured.
 """
 
 from __future__ import annotations
