@@ -65,6 +65,15 @@ def test_an_unreadable_row_is_a_finding_and_the_audit_goes_on(run):
     assert "`13x4.8` in `B` is not a number" in rows["toluene"]["message"]
 
 
+def test_a_spreadsheets_error_is_not_taken_for_a_comment(run):
+    assert run(BANK.replace("6.95464", "#REF!"))[1]["toluene"]["status"] == "fail"
+
+
+def test_headings_and_totals_between_the_rows_are_skipped(run):
+    status, rows = run(BANK + "Alcohols,-,-,-,,\nTotal,1,2,3,4,5\n")
+    assert (status, rows["Alcohols"]["status"], rows["unnamed"]["status"]) == (0, "skipped", "skipped")
+
+
 def test_a_formula_may_name_the_columns(run):
     text = BANK.replace("A,B,C", "a1,a2,a3").replace(",", ";").replace(".", ",")
     status, rows = run(text, "--form", "lg p = a1 - a2/(t + a3)", "--unit", "mmHg")

@@ -130,7 +130,15 @@ def test_an_ambiguity_names_the_option_that_settles_it(text, cause, options):
 
 
 @pytest.mark.parametrize(
-    ("row", "cause"), [("10,0", "not above zero"), ("10,n/a", "`n/a`"), ("10,", "blank"), ("mean,9.5", "labelled")]
+    ("row", "cause"),
+    [
+        ("10,0", "not above zero"),
+        ("10,n/a", "`n/a`"),
+        ("10,", "blank"),
+        ("10,#DIV/0!", "`#DIV/0!`"),
+        ("#N/A,1.2", "`#N/A`"),
+        ("mean,9.5", "labelled"),
+    ],
 )
 def test_an_unusable_row_is_named_by_its_line(row, cause):
     fit = cc.fit(f"t [degC],p [kPa]\n{body()}{row}\n")

@@ -50,10 +50,7 @@ def audit(banks: Sequence[Bank], others: Sequence[Bank] = (), progress: Progress
         progress("Judging rows, and looking for repairs", done, len(rows))
         findings.append(_judge(bank, row, ok, verdict, owners, repaired))
     for bank in banks:
-        findings += [
-            Finding("table", name, "fail", f"The row cannot be read: {fault}.") for name, fault in bank.unreadable
-        ]
-        findings += _filed_under_many(bank)
+        findings += [*bank.unreadable, *_filed_under_many(bank)]
     return sorted(findings, key=lambda finding: (severity(finding), -size(finding)))
 
 

@@ -8,6 +8,7 @@ from functools import cached_property
 
 import numpy as np
 
+from .._findings import Finding
 from .._formula.dual import Dual, slope_of, value_of
 from .._formula.scope import Scope
 from .._model.correlation import Correlation, Phase, Sample
@@ -22,8 +23,8 @@ class Bank:
     """`cells` has each coefficient as it was printed, and `units` the units of p, T and t that it was printed for.
 
     `low` and `high` are each row's range in K. `given` holds the table's own `boiling_point`, `critical_temperature`,
-    `critical_pressure` and `latent_heat` (at the boiling point), with NaN for blanks. `unreadable` has the subject and
-    the fault of each row that is not among these.
+    `critical_pressure` and `latent_heat` (at the boiling point), with NaN for blanks. `unreadable` has a finding
+    for each row that is not among these.
     """
 
     name: str
@@ -37,7 +38,7 @@ class Bank:
     high: Array
     lines: Sequence[int] = ()
     given: Mapping[str, Array] = field(default_factory=dict)
-    unreadable: Sequence[tuple[str, str]] = ()
+    unreadable: Sequence[Finding] = ()
     log: str | None = None
 
     def __len__(self) -> int:

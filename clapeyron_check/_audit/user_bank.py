@@ -10,12 +10,13 @@ from dataclasses import replace
 import numpy as np
 
 from .._errors import InputError, located, nearest
+from .._findings import Finding
 from .._formula.parser import parse
 from .._formula.scope import Scope
 from .._formula.tree import Name
 from .._input.columns import Selection
 from .._input.curve import read_units
-from .._input.sheet import Column, Sheet
+from .._input.sheet import SUMMARY_ROW, Column, Sheet
 from .._model.correlation import Phase
 from .._model.forms import FORMS
 from .._model.substance import Substance
@@ -33,6 +34,7 @@ _HEADINGS = {
     "Pc": "pc|pcrit|criticalpressure",
     "Hvap": "(?:d|δ|delta)?hv(?:ap)?(?:tb)?|latentheat",
 }
+_NO_COEFFICIENTS = "it has no coefficients"
 _GIVEN = {
     "Tb": ("boiling_point", TEMPERATURE),
     "Tc": ("critical_temperature", TEMPERATURE),
@@ -77,25 +79,33 @@ def read_bank(
     low, high = _ranges(table, defaults, given, common_range)
     names, numbers = (list(column.cells) if (column := table.find(key)) else [""] * low.size for key in ("name", "cas"))
     numbers = [number.lstrip("'") for number in numbers] if table.find("cas") else [_cas(each) for each in names]
-    unreadable = [(subject(name, "", "", line), fault) for line, fault in sheet.unusable.items()]
-    rows = []
+    rows, unreadable = [], [_left_out(subject(name, "", "", line), fault) for line, fault in sheet.unusable.items()]
     for row, line in enumerate(sheet.lines):
         bad = [coefficients[key] for key, column in cells.items() if not _is_finite(column[row])]
-        if bad or np.isnan(low[row] + high[row]):
+        if not any(column.cells[row].strip("-–—") for column in coefficients.values()):
+            fault = _NO_COEFFICIENTS
+        elif bad or np.isnan(low[row] + high[row]):
             fault = bad[0].fault(row) if bad else "its range is missing, or is not a number"
-            unreadable.append((subject(name, names[row], numbers[row], line), fault))
         else:
             rows.append(row)
+            continue
+        unreadable.append(_left_out(subject(name, names[row], numbers[row], line), fault))
     if not rows:
-        raise InputError(
-            "; ".join(["no row can be read", *(": ".join(row) for row in unreadable[:1])]), advice="check --form."
-        )
+        first = "".join(f"; {finding.subject}: {finding.message}" for finding in unreadable[:1])
+        raise InputError(f"no row can be read{first}", advice="check --form.")
     bank = Bank(
         name, equation, variables, phase, {key: [str(column[row]) for row in rows] for key, column in cells.items()},
         [names[row] for row in rows], [numbers[row] for row in rows], low[rows], high[rows],
         [sheet.lines[row] for row in rows], {key: values[rows] for key, values in given.items()}, unreadable, log,
     )  # fmt: skip
     return bank, table.taken
+
+
+def _left_out(name: str, fault: str) -> Finding:
+    """A heading between the rows, or a row of totals, is no fault."""
+    if fault == _NO_COEFFICIENTS or fault.startswith(SUMMARY_ROW):
+        return Finding("table", name, "skipped", f"The row is left out: {fault}.")
+    return Finding("table", name, "fail", f"The row cannot be read: {fault}.")
 
 
 def names_pressure_unit(sheet: Sheet, bank: Bank, units: Mapping[str, str]) -> bool:

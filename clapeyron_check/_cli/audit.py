@@ -118,7 +118,7 @@ def _counts(banks: Sequence[Bank], findings: Sequence[Finding]) -> dict[str, int
         "repaired": sum(bool(finding.repairs) for finding in findings),
         "warnings": statuses["warn"],
         "passes": statuses["pass"],
-        "no_outside_evidence": statuses["skipped"],
+        "no_outside_evidence": sum((each.status, each.check) == ("skipped", "agreement") for each in findings),
         "one_temperature": sum(int((bank.low == bank.high).sum()) for bank in banks),
     }
 

@@ -19,8 +19,10 @@ from .headings import Heading
 from .text import decode, read_bytes
 
 DECIMAL_MARKS = {"point": ".", "comma": ","}
+SUMMARY_ROW = "it is labelled"  # how the reason starts, for a row of totals or means
 _SAMPLE_ROWS = 500
-_SUMMARY = re.compile(r"(?i)#.*|(?:total|sum|mean|average|avg|median|min|max|summe|mittelwert):?")
+_COMMENT = re.compile(r"#(?!(?:[A-Z/]+0?[!?]|N/?[AV]|#{3,})$)|```")  # but not a spreadsheet's #N/A, #DIV/0! or ####
+_SUMMARY = re.compile(r"(?i)(?:total|sum|mean|average|avg|median|min|max|summe|mittelwert):?")
 
 
 @dataclass(frozen=True, eq=False)
@@ -139,9 +141,10 @@ def _lay_out(cells: Grid) -> Sheet:
     width = len(titles) or width
     data, unusable = [], {}
     for line, row in rows[start:]:
+        if row and _COMMENT.match(row[0]):
+            continue
         if label := next(filter(_SUMMARY.fullmatch, row[:2]), None):
-            if not label.startswith("#"):
-                unusable[line] = f"it is labelled `{label}`"
+            unusable[line] = f"{SUMMARY_ROW} `{label}`"
         elif any(map(numbers.is_number, row[width:])) or (cells.spaced and len(row) < width):
             unusable[line] = f"it has {len(row)} cells, where the table has {width} columns"
         else:

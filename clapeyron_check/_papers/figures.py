@@ -103,22 +103,24 @@ def co2_solid_residuals(case: Case) -> Figure:
     return figure
 
 
-def nh3_earlier_observers(case: Case) -> Figure:
-    figure, (upper, lower) = plots.panels(2, 1, 7.4, 5.6, sharex=True)
-    _scatter(upper, case.curves[0], ["Table 1"], 0, "(t observed − calculated) / K")
-    _scatter(lower, case.curves[0], ["Table 1"], 100, "p against the first equation (%)")
-    upper.set(title="Earlier measurements on ammonia (the paper's Figures 1 and 2)")
+def _nh3_panels(case: Case, table: str, title: str, width: float, height: float) -> tuple[Figure, Axes]:
+    figure, (upper, lower) = plots.panels(2, 1, width, height, sharex=True)
+    _scatter(upper, case.curves[0], [table], 0, "(t observed − calculated) / K")
+    _scatter(lower, case.curves[0], [table], 100, "p against the first equation (%)")
+    upper.set(title=title)
     lower.set(xlabel=_CELSIUS)
-    figure.legend(*lower.get_legend_handles_labels(), loc="outside right center")
+    return figure, upper
+
+
+def nh3_earlier_observers(case: Case) -> Figure:
+    title = "Earlier measurements on ammonia (the paper's Figures 1 and 2)"
+    figure, upper = _nh3_panels(case, "Table 1", title, 7.4, 5.6)
+    figure.legend(*upper.get_legend_handles_labels(), loc="outside right center")
     return figure
 
 
 def nh3_residuals(case: Case) -> Figure:
-    figure, (upper, lower) = plots.panels(2, 1, 6.4, 4.8, sharex=True)
-    _scatter(upper, case.curves[0], ["Table 5"], 0, "(t observed − calculated) / K")
-    _scatter(lower, case.curves[0], ["Table 5"], 100, "p against the first equation (%)")
-    upper.set(title="The ammonia paper's own observations (Table 5)")
-    lower.set(xlabel=_CELSIUS)
+    figure, upper = _nh3_panels(case, "Table 5", "The ammonia paper's own observations (Table 5)", 6.4, 4.8)
     upper.legend()
     return figure
 
