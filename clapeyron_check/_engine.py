@@ -25,6 +25,14 @@ def examine(case: Case, checks: Sequence[Check] = CHECKS) -> Report:
     return Report(tuple(sorted(findings, key=severity)), case.title, tuple(_inputs(case)))
 
 
+def faults_of_curves(case: Case) -> tuple[Finding, ...]:
+    """What anyone who uses the case's equations should know. A stated derivative and the claims are not used."""
+    checks = [check for check in CHECKS if check.name not in ("derivative", "claim")]
+    curves = tuple(replace(curve, misprints=()) for curve in case.curves)
+    findings = examine(replace(case, curves=curves, relations=()), checks).findings
+    return tuple(finding for finding in findings if finding.status in ("fail", "warn") and not finding.known)
+
+
 def _run(case: Case, checks: Sequence[Check]) -> list[Finding]:
     curves = {curve.name: curve for curve in (*case.curves, *case.witnesses)}
     findings = []
@@ -60,10 +68,13 @@ def _with_repairs(findings: list[Finding], case: Case, checks: Sequence[Check]) 
             alone = Case((curve,), units=case.units, witnesses=tuple(witnesses))
             results[curve.name] = search(alone, checks, {finding.check for finding in own})
 
+    def rank(name: str) -> tuple[int, float]:
+        """The curve whose repair mends the most faults is the likeliest culprit."""
+        mends = sum(name in fault._suspects for fault in faults) if results[name].repairs else 0
+        return -mends, results[name].score
+
     def mended(finding: Finding) -> Finding:
-        names = sorted(
-            results.keys() & set(finding._suspects), key=lambda name: (results[name].score, name != finding.subject)
-        )
+        names = sorted(results.keys() & set(finding._suspects), key=lambda name: (*rank(name), name != finding.subject))
         if not names or not _calls_for_repair(finding):
             return finding
         repairs, note, _ = results[names[0]]

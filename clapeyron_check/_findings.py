@@ -30,7 +30,7 @@ class Repair:
     """An edit that makes the checks pass. It is never applied for you.
 
     `text` is your own text with the edit made. `part` says which text: `equation`, `derivative`, `latent_heat`, a
-    `where` name, `units` or `table`. If the edit needs other parts to change with it, they are in `also`.
+    `where` name, `units`, `ice_point` or `table`. If the edit needs other parts to change too, they are in `also`.
     """
 
     part: str

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
@@ -82,7 +82,10 @@ class Fit:
         if not (x > 0).all():
             raise InputError("a temperature has to be above 0 K")
         value, uncertainty = np.empty(x.size), np.empty(x.size)
-        for estimate, rows in self._routes(x.ravel()):
+        routes = self._routes(x.ravel())
+        if sum(rows.size for _, rows in routes) > x.size:
+            raise InputError("several curves hold at this temperature", advice="choose one with curve= or phase=.")
+        for estimate, rows in routes:
             for caution in estimate.cautions(x.ravel()[rows]):
                 if caution.status == "fail":
                     raise InputError(caution.message)
@@ -108,11 +111,12 @@ class Fit:
             raise InputError("the case has several curves", advice="choose one with --curve (in Python, curve=).")
         return first
 
-    def _routes(self, T: Array) -> Iterator[tuple[Estimate, Array]]:
-        """Each temperature goes to the first curve whose range is nearest."""
+    def _routes(self, T: Array) -> list[tuple[Estimate, Array]]:
+        """Each curve, with the indexes of the temperatures that it covers or is nearest to."""
         estimates = self._analysis.estimates
-        chosen = np.argmin([np.abs(T - np.clip(T, *each.curve.range)) for each in estimates], axis=0)
-        return ((each, np.flatnonzero(chosen == i)) for i, each in enumerate(estimates) if (chosen == i).any())
+        distances = np.array([np.abs(T - np.clip(T, *each.curve.range)) for each in estimates])
+        nearest_ones = distances <= distances.min(axis=0) + 1e-9
+        return [(each, np.flatnonzero(rows)) for each, rows in zip(estimates, nearest_ones, strict=True) if rows.any()]
 
     def __repr__(self) -> str:
         from ._render import latent
@@ -149,6 +153,8 @@ def fit(
     """
     name = "data"
     if pressure is not None:
+        if np.size(getattr(data, "magnitude", data)) != np.size(getattr(pressure, "magnitude", pressure)):
+            raise InputError("the temperatures and the pressures have to be of one length")
         data = {"T [K]": np.ravel(si_array(data, TEMPERATURE)), "p [Pa]": np.ravel(si_array(pressure, PRESSURE))}
     elif isinstance(data, os.PathLike) or (isinstance(data, str) and "\n" not in data):
         path = Path(data)

@@ -152,3 +152,33 @@ def test_a_claim_is_judged_by_its_printed_digits(check, figure, status):
         f'[[claim]]\ntext = "It boils"\nquantity = "temperature"\ncurve = "water"\nat = "1 atm"\nstated = "{figure}"'
     )
     assert check(WATER + claim, "claim")[0].status == status  # 1730.63/(8.07131 - lg 760) - 233.426 = 99.997
+
+
+CAPACITIES = """
+heat_capacity.gas = { equation = "cp = 33.6", units = { cp = "J/(mol K)" } }
+heat_capacity.condensed = { equation = "cp = 75.4", units = { cp = "J/(mol K)" } }
+"""
+
+
+def test_a_curve_too_broken_for_kirchhoff_still_gets_its_repair(check):
+    broken = WATER.replace("t + 233.426", "t - 39.724") + 'points = [["100 degC", "1 atm"]]'
+    assert check(NAMED + broken + CAPACITIES)[0].repairs[0].change == "write T for t"
+
+
+def test_a_slip_in_the_middle_one_of_three_curves_is_found_across_gaps(check):
+    ranges = {"cold": ("1 degC", "30 degC"), "middle": ("31 degC", "60 degC"), "warm": ("61 degC", "99 degC")}
+    text = "".join(
+        curve(f"log10(p) = {8.70131 if name == 'middle' else 8.07131} - 1730.63/(t + 233.426)", name, ends)
+        for name, ends in ranges.items()
+    )
+    assert [(f.subject, f.repairs[0].text[11:18]) for f in check(text, "junction")] == [("middle", "8.07131")] * 2
+
+
+@pytest.mark.parametrize(("factor", "pair"), [(1 / 4.184, "calories and joules"), (1 / 18.015, "moles and grams")])
+def test_latent_heats_in_the_wrong_unit_are_recognized(check, factor, pair):
+    assert pair in " ".join(check(NAMED + with_latent_heats([280, 300], factor), "clapeyron")[0].notes)
+
+
+def test_heat_capacities_in_the_wrong_unit_are_recognized(check):
+    (finding,) = check(NAMED + WATER + CAPACITIES.replace("J/(mol", "cal/(mol"), "kirchhoff")
+    assert "calories and joules" in " ".join(finding.notes)

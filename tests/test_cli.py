@@ -107,3 +107,19 @@ def test_help_imports_nothing_heavy():
     imported = {line.split("|")[-1].strip() for line in run.stderr.splitlines()}
     assert "typer" in imported
     assert imported.isdisjoint({"sympy", "scipy", "matplotlib", "numpy"})
+
+
+def test_with_no_range_a_derivation_is_in_symbols(cli):
+    assert "dp/dT = p*(B/T^2 + D*E*T^(E - 1))" in cli("derivative", "ln(p) = A - B/T + D*T^E").out
+    assert "--range" in cli("derivative", ANTOINE, "dp/dT = p").err
+
+
+def test_table_does_not_tabulate_a_failing_curve_without_a_word(cli, cases):
+    run = cli("table", cases / "stray_digit.toml")
+    assert (run.status, run.out[:4]) == (1, "fail")
+
+
+def test_an_implausible_equation_is_remarked_on_though_its_derivative_is_right(cli):
+    run = cli("derivative", "ln(p) = 3 - 300/T", "dlnp/dT = 300/T^2", *RANGE, "--unit", "bar")
+    assert run.status == 0
+    assert "entropy of vaporization" in run.out

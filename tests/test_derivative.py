@@ -149,3 +149,21 @@ def test_a_function_too_noisy_to_differentiate_is_skipped_and_not_passed():
 def test_a_function_that_raises_is_named_with_the_temperature():
     with pytest.raises(cc.InputError, match=r"`acos` failed at 280"):
         cc.check_derivative(math.acos, math.sin, range=RANGE)
+
+
+@pytest.mark.parametrize(
+    ("equation", "derivative", "change"),
+    [
+        ("ln(p) = 5.9 - 6.1/Tr - 1.3*ln(Tr)", "dlnp/dT = 6.1/Tr^2 - 1.3/Tr", "divide by Tc"),
+        ("ln(p) = T/30 + tanh(0.0415*(T - 320))", "dlnp/dT = 1/30 + sech(0.0415*(T - 320))^2", "by 0.0415"),
+        (
+            "p = 6.1121*exp((18.678 - t/234.5)*(t/(257.14 + t)))",
+            "dp/dt = p*(18.678 - t/234.5)*257.14/(257.14 + t)^2",
+            "add the term - 0.004264392",  # 1/234.5
+        ),
+    ],
+)
+def test_a_forgotten_chain_rule_or_product_rule_is_mended_in_the_derivative(equation, derivative, change):
+    repair = cc.check_derivative(equation, derivative, range=RANGE, where={"Tr": "T/Tc", "Tc": 562.05}).repairs[0]
+    assert repair.part == "derivative"
+    assert change in repair.change

@@ -194,3 +194,15 @@ def test_the_set_that_disagrees_is_named(write, fault, name):
 def test_plots_are_saved_on_request(cli, root, tmp_path, kind, start):
     assert cli("latent", root / "examples" / "solid_co2.toml", "--plot", f"fit.{kind}").status == 0
     assert (tmp_path / f"fit.{kind}").read_bytes().startswith(start)
+
+
+def test_an_implausible_latent_heat_is_pointed_out():
+    assert "entropy of vaporization" in messages(cc.fit(T[:12], pressure("Water", T[:12]) + 1e5))  # air in the flask
+
+
+def test_where_two_curves_hold_neither_is_taken_silently(cli, cases):
+    case = cases / "early_switch.toml"
+    solid, liquid = cli("latent", case, "--at", "0C", "--json").json["latent_heat"]
+    assert solid["value"] - liquid["value"] == pytest.approx(6007, abs=20)
+    with pytest.raises(cc.InputError, match="several curves"):
+        cc.fit(case).latent_heat(273.15)

@@ -42,10 +42,14 @@ def reads_as_the_clean_table(fit):
         "note,p (kPa),run,t (°C)\n" + body("ok,{p},7,{t}", [ROWS[i] for i in (3, 0, 4, 1, 2)]),
         "| t (°C) | p (kPa) |\n|---|---|\n" + body("| {t} | {p} |"),
         "T,p\n" + body("{t} °C,{p} kPa"),
+        "t (°C),p (kPa)\n" + body("{t} ± 0.1,{p} ± 0.05"),
+        "t (°C),Room temp (°C),p (kPa),p calc (kPa),ln p\n" + body("{t},21,{p},5,1"),
+        "1/T (1/K),ln(P/Pa)\n" + body(rows=[(1 / (t + 273.15), np.log(1000 * p)) for t, p in ROWS]),
+        "1000/T,log10 p [kPa]\n" + body(rows=[(1000 / (t + 273.15), np.log10(p)) for t, p in ROWS]),
         "T_K,P (psia)\n" + body(rows=[(t + 273.15, p / 6.894757293) for t, p in ROWS]),
         "t [degF],p [mPa]\n" + body(rows=[(1.8 * t + 32, 1e6 * p) for t, p in ROWS]),
     ],
-    ids=range(13),
+    ids=range(17),
 )
 def test_a_layout_gives_the_same_result_as_the_clean_table(write, text):
     assert reads_as_the_clean_table(cc.fit(write(text.encode(), "data.txt")))
@@ -114,14 +118,15 @@ def test_standard_input_is_read_and_the_columns_are_reported(cli, monkeypatch):
     [
         (body("{p} {t}"), "no headings(?s:.*)--columns", {"columns": ["p [kPa]", "t [degC]"]}),
         ("#Temp p/p0\n" + body("{t} {p}"), "has no unit(?s:.*)--columns", {"columns": ["T [degC]", "p [kPa]"]}),
-        ("Bath (C),Room (C),p (kPa)\n" + body("{t},21,{p}"), "could each be(?s:.*)--columns", {"columns": ["T=Bath"]}),
+        ("Bath (C),T (C),p (kPa)\n" + body("{t},21,{p}"), "could each be(?s:.*)--columns", {"columns": ["T=Bath"]}),
+        ("t (C),P x 10^-3 (Pa)\n" + body(), "two readings(?s:.*)--columns", {"columns": ["p=2 [1e3 Pa]"]}),
         (
             "t (C)\tp (kPa)\n" + body("{t:.3f}\t{p:.3f}").replace(".", ","),
             "could be 20.500 or 20500(?s:.*)--decimal",
             {"decimal": "comma"},
         ),
     ],
-    ids=range(4),
+    ids=range(5),
 )
 def test_an_ambiguity_names_the_option_that_settles_it(text, cause, options):
     with pytest.raises(cc.InputError, match=cause):

@@ -79,3 +79,9 @@ def test_an_outlying_observation_is_named(judge, observations):
 def test_observations_beyond_the_accuracy_fail(judge, observations):
     (finding,) = judge({t: f"{1.03 * float(p):.4f}" for t, p in observations.items()}, "observed")
     assert (finding.status, finding.deviation) == ("fail", pytest.approx(0.03, abs=0.004))
+
+
+def test_a_table_computed_with_another_ice_point_says_so(judge):
+    case = WATER.replace("t + 233.426", "T - 39.724")
+    repair = judge({t: f"{antoine(t - 0.05):.2f}" for t in CELSIUS}, case=case)[0].repairs[0]
+    assert (repair.part, repair.text) == ("ice_point", '"273.10 K"')

@@ -108,9 +108,8 @@ def _judge(
     elif verdict.supporting:
         return Finding("agreement", name, "pass", f"It agrees with {verdicts.names(verdict.supporting)}.")
     else:
-        return Finding(
-            "agreement", name, "skipped", "Its shape is sound, and there is no outside evidence to test it by."
-        )
+        lack = "there is no outside evidence to test it by" if bank.cas[row] else "its substance was not recognized"
+        return Finding("agreement", name, "skipped", f"Its shape is sound, but {lack}.")
     printed = ", ".join(f"{key} = {column[row]}" for key, column in bank.cells.items())
     finding = replace(finding, _excerpt=Excerpt(f"{bank.equation}, p in {bank.units['p'].label}: {printed}"))
     if owner := owners.note(bank, row):

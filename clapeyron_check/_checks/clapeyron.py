@@ -95,6 +95,8 @@ def _judge(curve: Correlation, piece: Piece) -> Finding:
     else:
         message = f"T Δv dp/dT is within {share(deviations[i])} of the {what}: {values} at {place}, the worst place."
     notes = [f"With {volumes.description}; the accuracies and the volumes allow {share(found.allowed[i])} there."]
+    if status == "fail":
+        notes += unit_mix_up(1 + deviations[judged], curve, "latent heat", within=0.05)
     if not judged.all():
         notes.append(f"Judged only {curve.show_range(T[judged][0], T[judged][-1], 4)}. {lacking_volumes(curve)}")
     return Finding(
@@ -106,6 +108,17 @@ def _judge(curve: Correlation, piece: Piece) -> Finding:
     )  # fmt: skip
 
 
+def unit_mix_up(ratios: Array, curve: Correlation, what: str, within: float) -> list[str]:
+    """A note, if the `ratios` of stated to derived values are all that between two of the usual units."""
+    factors = {"calories and joules": 4.184, "kilojoules and joules": 1000.0, "kilocalories and joules": 4184.0}
+    if molar_mass := curve.substance.molar_mass():
+        factors["moles and grams"] = 1000 * molar_mass
+    with np.errstate(all="ignore"):
+        misses = {pair: np.abs(np.abs(np.log(ratios)) - np.log(factor)).max() for pair, factor in factors.items()}
+    pairs = [pair for pair, miss in misses.items() if miss < within]
+    return [f"That is about the factor between {pair}: check the unit of the {what}." for pair in pairs[:1]]
+
+
 def lacking_volumes(curve: Correlation) -> str:
     """Why the volumes do not serve, and what would."""
     if curve.volume:
@@ -113,7 +126,7 @@ def lacking_volumes(curve: Correlation) -> str:
     if curve.substance.associates:
         return "This vapor associates, so its volume cannot be estimated; give `[curve.volume]`."
     if curve.substance.estimated_volumes():
-        return "Estimated volumes are too uncertain so near the critical point; give `[curve.volume]`."
+        return "Estimated volumes are too uncertain at these pressures; give `[curve.volume]`."
     return (
         "The pressure is too high for an ideal gas; give the `substance`, its critical constants or `[curve.volume]`."
     )

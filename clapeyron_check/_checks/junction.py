@@ -29,8 +29,10 @@ def check(case: Case) -> Iterator[Finding]:
 def evidence(curve: Correlation, case: Case) -> Iterator[Evidence]:
     for other in case.witnesses:
         low, high = meeting_range(curve, other)
-        if _adjacent(curve, other) and "junction" not in other.known and abs(high - low) < 1e-3 * high:
-            yield matching(curve, other, np.array([high]))
+        # Across a gap, two phases meet only at their crossing, wherever that is.
+        meet = curve.phase == other.phase or abs(high - low) < 1e-3 * high
+        if _adjacent(curve, other) and "junction" not in other.known and meet:
+            yield matching(curve, other, np.array([(low + high) / 2]))
 
 
 def _adjacent(first: Correlation, second: Correlation) -> bool:
@@ -57,6 +59,8 @@ def _judge(cold: Correlation, warm: Correlation) -> Finding:
         parts.append(f"the curves cross at {cold.show_temperature(crossed)} and {p}")
     message = f"From {cold.name} to {warm.name}, {', and '.join(parts)}."
     notes = []
+    if status == "warn":
+        notes.append("That is within their accuracies, but a program that switches between them here has a step.")
     kink = float(slope_difference(cold, warm, T)[0])
     if cold.phase == warm.phase:
         notes.append(f"Their slopes differ by {share(kink)} there.")

@@ -20,7 +20,7 @@ from .._numerics import Array, integral
 from .._physics.latent_heat import R, planck
 from .._physics.volumes import Ideal, expansion
 from .._words import number, share
-from .clapeyron import VOLUME_SAFETY, lacking_volumes
+from .clapeyron import VOLUME_SAFETY, lacking_volumes, unit_mix_up
 from .evidence import Evidence
 
 _MAX_NONIDEALITY = 0.10
@@ -75,7 +75,7 @@ def evidence(curve: Correlation, case: Case) -> Iterator[Evidence]:
             found = _compare(curve, sample, stated=False)
             return np.stack([found.bow / found.bow_allowed, found.trend / (_DOUBTFUL + slack)], axis=-1)
 
-        slack = min(float(_compare(curve, curve.sample(T), stated=False).trend_allowed), 1.0)
+        slack = np.fmin(_compare(curve, curve.sample(T), stated=False).trend_allowed, 1.0)
         yield Evidence(T, misfit, 2)
 
 
@@ -153,6 +153,10 @@ def _judge(curve: Correlation, sample: Sample, stated: bool) -> Finding:
     if status != "pass" and found.bow <= found.bow_allowed:
         caveat = "the trend of L is not" if status == "fail" else "do not extrapolate it"
         notes.append(f"So {quantity} may be right, but {caveat}.")
+    if status != "pass" and curve.heat_capacity:
+        change = curve.heat_capacity.change(T).mean()
+        needed = change + (own - found.rate).mean()
+        notes += unit_mix_up(np.array([change / needed]), curve, "heat capacities", within=0.4)
     drift = (found.latent_heat - found.latent_heat[0] - integral(found.rate, T)) / found.latent_heat
     return Finding(
         "kirchhoff", curve.name, status, message, deviation=float(rates[0] / rates[1] - 1) if rates[1] else None,

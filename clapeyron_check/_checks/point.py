@@ -99,6 +99,8 @@ def _judge(curve: Correlation, targets: list[_Target]) -> Finding:
     notes = []
     if (missed := int((sizes > 1).sum())) > 1:
         notes.append(f"It misses {missed} of the {len(targets)} points.")
+    elif missed and len(targets) > 1:
+        notes.append("It meets the rest, so the slip may be in this point itself.")
     if not curve.covers(T[i]):
         notes.append("That point is outside the curve's range.")
     return Finding(

@@ -25,6 +25,7 @@ from .evidence import Evidence
 USUAL_ENTROPY = (6.0, 60.0)
 _POSSIBLE_ENTROPY = (0.0, 150.0)
 _QUANTUM_LIMIT = 45.0  # K
+_HELIUM_LIMIT = 6.0  # K; below it even a negative value is real
 _HIGHEST_PRESSURE = 5e9  # Pa; above the critical pressure of any metal
 _ABOVE_CRITICAL = 2.0  # times the critical pressure; tabulated ones can be tens of per cent off
 
@@ -70,7 +71,7 @@ def entropy(sample: Sample) -> Array:
 
 def _outside(sample: Sample, bounds: tuple[float, float]) -> Array:
     value = entropy(sample)
-    return (value > bounds[1]) | ((value < bounds[0]) & (sample.T > _QUANTUM_LIMIT))
+    return (value > bounds[1]) | ((value < bounds[0]) & ((_QUANTUM_LIMIT if bounds[0] else _HELIUM_LIMIT) < sample.T))
 
 
 def _finding(curve: Correlation, status: Status, message: str, T: float, excerpt: Excerpt | None = None) -> Finding:
@@ -135,9 +136,19 @@ def _plausibility(curve: Correlation, sample: Sample) -> Iterator[Finding]:
             f"The pressure reaches {curve.show_pressure(p[i], 3)} at {curve.show_temperature(T[i])}, far above {limit}."
         )
         yield _finding(curve, "fail", message, T[i])
+    yield from odd_entropy(curve, sample, off_the_end(T))
+    Tc = curve.substance.constant("critical_temperature")
+    if Tc and T[-1] > 1.01 * Tc:
+        message = f"The range runs past the critical temperature, {curve.show_temperature(Tc)}, where the curve ends."
+        yield Finding("shape", curve.name, "warn", message, temperature=float(T[-1]))
+
+
+def odd_entropy(curve: Correlation, sample: Sample, judged: Array) -> Iterator[Finding]:
+    """A failure or a warning, if the entropy of vaporization is out of bounds at any of the `judged` temperatures."""
+    T, p = sample.T, sample.p
     levels: dict[Status, tuple[float, float]] = {"fail": _POSSIBLE_ENTROPY, "warn": USUAL_ENTROPY}
     for status, bounds in levels.items():
-        if (odd := _outside(sample, bounds) & off_the_end(T)).any():
+        if (odd := _outside(sample, bounds) & judged).any():
             i = int(np.flatnonzero(odd)[np.argmax(np.abs(entropy(sample)[odd] - np.mean(bounds)))])
             message = (
                 f"At {curve.show_temperature(T[i])} the slope implies a latent heat of "
@@ -146,10 +157,12 @@ def _plausibility(curve: Correlation, sample: Sample) -> Iterator[Finding]:
                 f"where substances have {USUAL_ENTROPY[0]:g} to {USUAL_ENTROPY[1]:g} R."
             )
             yield _finding(curve, status, message, T[i])
-    Tc = curve.substance.constant("critical_temperature")
-    if Tc and T[-1] > 1.01 * Tc:
-        message = f"The range runs past the critical temperature, {curve.show_temperature(Tc)}, where the curve ends."
-        yield Finding("shape", curve.name, "warn", message, temperature=float(T[-1]))
+            return
+
+
+def doubts(curve: Correlation) -> list[str]:
+    """What is implausible about a curve whose structure is sound."""
+    return [finding.message for finding in _plausibility(curve, curve.sample(grid(*curve.range)))][:1]
 
 
 def _sound(curve: Correlation, sample: Sample) -> Finding:

@@ -42,6 +42,21 @@ Volumes = Annotated[
 ]
 
 
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        from importlib.metadata import version
+
+        print(version("clapeyron-check"))
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[bool, Option("--version", callback=_print_version, help="Print the version.")] = False,
+) -> None:
+    """The options that come before any command."""
+
+
 @app.command()
 def papers(
     out: Annotated[Path, Option(metavar="DIR", help="Where figures/ and derivations/ go.")] = Path("clapeyron-report"),
@@ -74,8 +89,11 @@ def check(
 @app.command(context_settings={"ignore_unknown_options": True})
 def derivative(
     equation: Annotated[str, Argument(help='As printed or in LaTeX, such as "log10(p) = a - b/T".')],
-    range_: Annotated[tuple[str, str], Option("--range", metavar="LOW HIGH", help="Such as -80C 70C.")],
     derivative: Annotated[str | None, Argument(help='Such as "dp/dT = ...". Leave it out to have it derived.')] = None,
+    range_: Annotated[
+        tuple[str, str] | None,
+        Option("--range", metavar="LOW HIGH", help="Such as -80C 70C. With none, a derivation is in symbols only."),
+    ] = None,
     unit: UnitOfP = None,
     where: Annotated[list[str] | None, Option(metavar="NAME=VALUE...", help="Constants and sub-expressions.")] = None,
     log: Log = None,
@@ -90,8 +108,8 @@ def derivative(
     from .derivative import read, run
     from .output import Output
 
-    case, unit_known = read(equation, derivative, range_, unit or [], where or [], log, ice_point, tolerance)
-    raise typer.Exit(run(case, unit_known, format_, Output(json, report, force)))
+    case, given = read(equation, derivative, range_, unit or [], where or [], log, ice_point, tolerance)
+    raise typer.Exit(run(case, given, format_, Output(json, report, force)))
 
 
 @app.command()

@@ -130,7 +130,8 @@ def _sentences(n: dict[str, int]) -> list[str]:
         untested = f"{n['no_outside_evidence']:,} had no outside evidence, so only their shape was checked."
     if n["one_temperature"]:
         untested += f" {count(n['one_temperature'], 'row')} with Tmin = Tmax could be judged only near there."
-    return [f"{count(n['rows'], 'row')}: {failed}, {n['warnings']:,} warned, {n['passes']:,} passed.", untested]
+    passed = f"{n['passes']:,} passed (to about 20 % in p)"
+    return [f"{count(n['rows'], 'row')}: {failed}, {n['warnings']:,} warned, {passed}.", untested]
 
 
 def _summary(report: Report, counts: dict[str, int], inputs: Sequence[tuple[str, str]], width: int) -> Iterator[Text]:

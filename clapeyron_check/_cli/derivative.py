@@ -4,53 +4,86 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import NamedTuple
 
 from rich.text import Text
 
-from .._checks import DERIVATIVE_CHECKS
+from .._checks import DERIVATIVE_CHECKS, shape
 from .._engine import examine
 from .._errors import InputError, nearest
+from .._findings import Report
+from .._formula.parser import parse
+from .._formula.tree import Name, Power
 from .._input.curve import read_curve, read_ice_point
 from .._model.case import Case
+from .._model.law import VARIABLES
 from .._render import terminal
-from .._render.document import FORMATS
+from .._render.document import FORMATS, Prose
 from .options import assignments, unit_assignments
 from .output import Output
+
+
+class Given(NamedTuple):
+    """Whether the user gave the unit of p, and a range with which to work out numbers."""
+
+    unit: bool
+    numbers: bool
 
 
 def read(
     equation: str,
     derivative: str | None,
-    ends: tuple[str, str],
+    ends: tuple[str, str] | None,
     units: list[str],
     where: list[str],
     log: str | None,
     ice_point: str,
     tolerance: str,
-) -> tuple[Case, bool]:
-    """The case that the options describe, and whether they give the unit of p. No verdict depends on that."""
+) -> tuple[Case, Given]:
+    """The case that the options describe, and how much of it they give. No verdict depends on the unit of p."""
     for text in (equation, derivative or ""):
         if text.startswith("--") and "=" not in text:
             raise InputError(f"there is no option `{text}`", advice="see `clapeyron-check derivative --help`.")
-    given = unit_assignments(units)
-    known = bool({"p", "P"} & given.keys())
+    if derivative and not ends:
+        raise InputError("a derivative is verified over a range", advice="give one, as in --range 0C 100C.")
+    named, constants = unit_assignments(units), assignments(where, "--where")
+    given = Given(unit=bool({"p", "P"} & named.keys()), numbers=bool(ends))
     curve = read_curve(
-        equation, derivative, where=assignments(where, "--where"), units=given if known else {"p": "Pa", **given},
-        range=ends, log=log, ice_point=ice_point, tolerance=tolerance,
+        equation, derivative, where=constants if ends else _with_stand_ins(equation, constants, log),
+        units=named if given.unit else {"p": "Pa", **named}, range=ends or (1, 2), log=log, ice_point=ice_point,
+        tolerance=tolerance,
     )  # fmt: skip
-    return Case((curve,), units=read_ice_point(ice_point)), known
+    return Case((curve,), units=read_ice_point(ice_point)), given
 
 
-def run(case: Case, unit_known: bool, format_: str, output: Output) -> int:
+def _with_stand_ins(equation: str, where: dict[str, str], log: str | None) -> dict[str, str]:
+    """A value for each constant that has none. A derivation in symbols never shows them."""
+    known = frozenset([*where, *VARIABLES, "pi"])
+    nodes = [node for text in (equation, *where.values()) for node in parse(text, known, log).walk()]
+    free = dict.fromkeys(node.name for node in nodes if isinstance(node, Name) and node.name not in known)
+    if any(isinstance(node, Power) and node.base.names == {"e"} for node in nodes):
+        free.pop("e", None)
+    return {name: str(3 - i / 97) for i, name in enumerate(free)} | where
+
+
+def run(case: Case, given: Given, format_: str, output: Output) -> int:
     if format_ not in FORMATS:
         raise InputError(f"`{format_}` is not a format", advice=nearest(format_, FORMATS))
     (curve,) = case.curves
-    report = replace(examine(case, DERIVATIVE_CHECKS), _inputs=tuple(_inputs(case)))
+    report, doubts = Report(()), []
+    if given.numbers:
+        report = replace(examine(case, DERIVATIVE_CHECKS), _inputs=tuple(_inputs(case)))
+    if given.numbers and given.unit and all(finding.check != "shape" for finding in report.findings):
+        doubts = [f"{doubt} Check the units; by default T is in K and t in °C." for doubt in shape.doubts(curve)]
     if curve.derivative or not report.ok:
-        return output.finish([report], lambda: terminal.join(terminal.findings(report.findings, output.width)))
+        findings = tuple(replace(finding, notes=(*finding.notes, *doubts)) for finding in report.findings)
+        report = replace(report, findings=findings)
+        return output.finish([report], lambda: terminal.join(terminal.findings(findings, output.width)))
+
     from .._render.derivation import derive
 
-    derivation = derive(curve, unit_known)
+    derivation = derive(curve, given.unit, given.numbers)
+    derivation.blocks.extend(map(Prose, doubts))
 
     def page() -> str:
         from .._render import html

@@ -12,7 +12,7 @@ from pathlib import Path
 import numpy as np
 from rich.text import Text
 
-from .._checks import shape
+from .._engine import faults_of_curves
 from .._errors import InputError, located, nearest
 from .._findings import Finding, Report
 from .._input.case_file import read_case
@@ -56,7 +56,7 @@ def run(
         interval = case.units.positive(step, INTERVAL) if step else None
     with located("--unit"):
         chosen = dict(_unit(name, case.units) for name in unit_names)
-    findings = list(shape.check_structure(case))
+    findings = [finding for finding in faults_of_curves(case) if finding.status == "fail"]
     blocks: list[Block] = []
     rows: list[dict[str, object]] = []
     sheet: list[list[object]] = []

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._checks import shape
-from .._engine import examine
+from .._engine import faults_of_curves
 from .._errors import InputError
 from .._findings import Report, severity
 from .._formula.scope import Scope
@@ -50,8 +50,7 @@ class Analysis(NamedTuple):
 def of_curves(case: Case, volume_model: str | None) -> Analysis:
     """Latent heats from equations, which are checked first."""
     estimates = [_of_curve(curve, volume_model) for curve in case.curves]
-    report = examine(Case(case.curves, case.title, case.source, case.substance, case.units))
-    faults = tuple(finding for finding in report.findings if finding.status != "pass" and not finding.known)
+    faults = faults_of_curves(case)
     broken = any(finding.status == "fail" and finding.check == "shape" for finding in faults)
     inputs = (_substance_input(case.substance), *(("Curve " + e.curve.name, e.description) for e in estimates))
     return Analysis(tuple(estimates), Report(faults, case.title, inputs), broken)
@@ -93,6 +92,7 @@ def of_observations(observations: Observations, volume_model: str | None) -> Ana
     findings = [*faults, *remarks.left_out(observations), *remarks.phase_doubts(observations, phase)]
     inputs = list(_inputs(observations, curve))
     if not faults:
+        findings += remarks.plausibility(estimate)
         findings += [remarks.misshapen(curve.name)] if misshapen else []
         findings += [*remarks.scatter(estimate, solution, sets, uncertainty), *remarks.tabulated(estimate)]
         findings += remarks.against_substance(observations) if phase == "liquid" else ()
@@ -150,7 +150,7 @@ def _inputs(observations: Observations, curve: Correlation) -> Iterator[tuple[st
     yield "Read", "; ".join([read, *observations.taken])
     yield _substance_input(observations.substance)
     guessed = curve.phase == "solid" and not observations.phase
-    yield "Phase", "solid, as the data lie below the melting point" if guessed else curve.phase
+    yield "Phase", "solid, as the data lie below the melting point (--phase overrides)" if guessed else curve.phase
 
 
 def _substance_input(substance: Substance) -> tuple[str, str]:

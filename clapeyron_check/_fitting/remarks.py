@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
-from .._checks import clapeyron
+from .._checks import clapeyron, shape
 from .._findings import Finding, Trace
 from .._model.correlation import Phase
 from .._model.observations import Observations
 from .._model.properties import GivenVolumes
-from .._words import count, listing, number, off_by, samples, share
+from .._words import count, listing, number, samples, share
 from . import diagnostics
 from .estimate import Estimate
 from .regression import DataSet, Solution, solve
@@ -24,6 +25,14 @@ def misshapen(subject: str) -> Finding:
     message = "The residuals have a pattern that no real latent heat explains, so trust the interval less."
     advice = "Look for a change of phase, of instrument or of sample, or for an offset in the readings."
     return Finding("shape", subject, "warn", message, notes=(advice,))
+
+
+def plausibility(estimate: Estimate) -> Iterator[Finding]:
+    """The `shape` check's bounds on the entropy of vaporization, in mid-range, where noise matters least."""
+    sample = estimate.curve.sample(np.array([estimate.middle]))
+    advice = "Check the columns and their units. Air left in the vessel also flattens the slope."
+    for finding in shape.odd_entropy(estimate.curve, sample, np.array([True])):
+        yield replace(finding, notes=(advice,), _excerpt=None)
 
 
 def left_out(observations: Observations) -> Iterator[Finding]:
@@ -124,5 +133,5 @@ def against_substance(observations: Observations) -> Iterator[Finding]:
         advice = f"The straight line would then give {line} kJ/mol. Add the ambient pressure, and fit again."
         yield Finding("point", observations.name, "warn", message, notes=(advice,))
     elif abs(typical := float(np.median(as_read))) > np.log(3):
-        message = f"The pressures are {off_by(np.expm1(typical), np.exp(typical))} for {substance}."
+        message = f"The pressures are roughly {number(np.exp(typical), 1)} times those of {substance}."
         yield Finding("point", observations.name, "warn", message, notes=("Check the units, and the substance.",))

@@ -61,6 +61,8 @@ def _unexpected(text: str, tokens: list[Token], found: lark.Token) -> InputError
         return InputError("the formula ends too soon", advice="complete it.", text=text, span=tokens[-1].span)
     start, end = span = found.value.span
     advice = "a formula has one `=`, between its two sides." if found.type == "EQUALS" else ""
+    if found.type == "POWER" and tokens[tokens.index(found.value) - 1].kind == "FUNCTION":
+        advice = "put the power after the argument, as in `sech(x)^2`."
     advice = advice or "a number, a name or a bracket has to come here."
     return InputError(f"unexpected `{text[start:end] or '^'}`", advice=advice, text=text, span=span)
 

@@ -22,6 +22,8 @@ MAX_EXPONENT = 1000
 MAX_SIZE = 5000
 MAX_DEFINITIONS = 200
 
+_UNITS = {"K", "Pa", "hPa", "kPa", "MPa", "bar", "mbar", "atm", "mmHg", "Torr", "torr", "psi", "psia"}
+
 _CONSTANTS: dict[str, Node] = {
     "e": Call(Number("1"), "exp"),
     "pi": Product((Number("4"), Call(Number("1"), "atan"))),
@@ -141,7 +143,7 @@ class Scope:
                     # Anywhere else, an `e` with no definition is far more likely a forgotten fifth coefficient.
                     forgotten = name == "e" and node not in eulers and name not in self._declared
                     if name not in self._names or forgotten:
-                        raise formula.error(node, f"unknown name `{name}`", self._advice_on(name))
+                        raise formula.error(node, f"unknown name `{name}`", self._advice_on(name, formula))
         return formula
 
     def _refuse_function_notation(self, formula: Formula, factors: tuple[Node, ...]) -> None:
@@ -154,7 +156,11 @@ class Scope:
                     advice = f"write `{name}` alone, or `{name}*{formula.source(inner)}` for a product."
                     raise formula.error(second, f"`{name}{formula.source(second)}` has two readings", advice)
 
-    def _advice_on(self, name: str) -> str:
+    def _advice_on(self, name: str, formula: Formula) -> str:
+        if formula.left and formula.left.names == {name}:
+            return "call the pressure `p` and its slope `dp/dT`; or `L`, `cp` or `v`, if that is what this gives."
+        if name in _UNITS:
+            return f"leave units out of a formula, and give them as `units` (--unit). Or define `{name}` under `where`."
         if len(name) == 2 and set(name) <= self._names:
             return f"for a product, write `{name[0]}*{name[1]}`."
         define = f"give it a value under `where` (on the command line, --where {name}=...)."

@@ -29,7 +29,7 @@ def solve(formula: Formula, unknown: str, definitions: Mapping[str, Node]) -> No
             left, right = _undo(left, right, unknown)
     except _Unsolvable:
         last = [node for node in formula.walk() if isinstance(node, Name) and node.name in (unknown, *definitions)][-1]
-        advice = f"rearrange it so that `{unknown}` stands once."
+        advice = f"rearrange it so that `{unknown}` stands once; equations that are truly implicit are not supported."
         raise formula.error(last, f"cannot solve this equation for `{unknown}`", advice) from None
     return right
 

@@ -65,7 +65,7 @@ class Selection:
         if role in self._chosen or any(column.number == other.number for other in self._chosen.values()):
             raise InputError(f"`{item}` repeats a column or a part that is already chosen", advice="name each once.")
         unit = heading.unit if wanted != column.heading.text else ""
-        self._chosen[role] = replace(column, heading=replace(column.heading, unit=unit)) if unit else column
+        self._chosen[role] = replace(column, heading=replace(column.heading, name=role, unit=unit)) if unit else column
 
     def named(self, name: str) -> Column | None:
         """The one column with this heading, name or number. Letter case counts only where it has to."""
@@ -79,16 +79,22 @@ class Selection:
         return next((column for column in self.sheet.columns if str(column.number) == name), None)
 
     def find(self, role: str) -> Column | None:
+        """The chosen column, or else the only one that could be meant."""
         if role in self._chosen:
             return self._chosen[role]
         found = self._candidates(role)
-        plain = [column for column in found if column.heading.is_plain]
-        if len(found) > 1 and len(plain) != 1:
+        for is_lesser in (
+            lambda column: column.heading.function,
+            lambda column: column.heading.is_ancillary,
+            lambda column: 2 * sum(map(bool, column.cells)) < len(column.cells),
+        ):
+            found = [column for column in found if not is_lesser(column)] or found
+        if len(found) > 1:
             raise InputError(
-                f"{listing([column.label for column in plain or found])} could each be the {ROLES[role].name}",
-                advice=f'choose one with --columns "{role}={(plain or found)[0].number}" (in a case file, `columns`).',
+                f"{listing([column.label for column in found])} could each be the {ROLES[role].name}",
+                advice=f'choose one with --columns "{role}={found[0].number}" (in a case file, `columns`).',
             )
-        return next(iter(plain or found), None)
+        return next(iter(found), None)
 
     def require(self, role: str) -> Column:
         if column := self.find(role):
@@ -104,7 +110,7 @@ class Selection:
     def take(self, roles: Sequence[str], units: Units) -> dict[str, tuple[Column, Unit]]:
         """The column and the unit of each role."""
         columns = {role: self.require(role) for role in roles}
-        return {role: (column, self._unit(role, column, units)) for role, column in columns.items()}
+        return {role: (self.sheet.undone(each), self._unit(role, each, units)) for role, each in columns.items()}
 
     def _candidates(self, role: str) -> list[Column]:
         taken = {column.number for column in self._chosen.values()}
@@ -112,7 +118,8 @@ class Selection:
 
     def _inventory(self, role: str) -> str:
         if not any(column.heading.text for column in self.sheet.columns):
-            return 'the table has no headings, so name its columns in order: --columns "p [bar]" "t [degC]".'
+            naming = 'name its columns in order: --columns "p [bar]" "t [degC]"'
+            return f"the table has no headings above its columns, so {naming}. Each measurement needs a row."
         labels = listing([column.label for column in self.sheet.columns], most=12)
         return f'the table has {labels}. Choose with --columns "{role}=NAME [unit]" (in a case file, `columns`).'
 
@@ -122,6 +129,9 @@ class Selection:
         if role.startswith("u_"):
             text = text or self.require(role[2:]).heading.unit
             kind = FRACTION if column.heading.kind is FRACTION and role == "u_p" else kind
+        if column.heading.has_factor:
+            advice = f'give the unit of its cells, as in --columns "{role}={column.number} [1e3 {text or "Pa"}]".'
+            raise InputError(f"the factor in {column.label} has two readings", advice=advice)
         if not text:
             bare = [(key, found) for key in _EXAMPLES if (found := self.find(key)) and not found.heading.unit]
             example = " ".join(f'"{key}={found.number} [{_EXAMPLES[key]}]"' for key, found in bare)

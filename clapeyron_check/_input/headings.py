@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from .._units import ENTHALPY, HEAT_CAPACITY, INTERVAL, PRESSURE, SLOPE, TEMPERATURE, VOLUME, Kind, kind_of
@@ -29,23 +29,37 @@ _UNCERTAINTY = re.compile(
     r"|\b(?:u|sd|std|σ|sigma|err|error|unc\w*|fehler)$|±"
 )
 _PHASES = {"gas": r"v|g|vap|vapou?r|gas", "condensed": r"l|f|liq|liquid|s|solid|condensed"}
+_LOGARITHM = re.compile(r"(?i)(ln|log_?10|log₁₀|lg|log)[ _]*(?:\(([^()]*(?:\([^()]*\))?)\)|(.+))")
+_RECIPROCAL = re.compile(r"(1|1000|10\^3|10³) ?K? ?/ ?T(?: ?[(\[/] ?(?:1 ?/ ?K|K\^?[-−]1|K⁻¹) ?[)\]]?)?")
+# Columns that stand beside the measurement, and are never taken for it.
+_ANCILLARY = re.compile(r"\b(?:calc|fit|lit|ref|pred|theor|model|dev|diff|resid|room|ambient|baro|normal)")
 _BRACKETED = re.compile(r"(.*?)[\s/,_]*(?:\[(.*)\]|\{(.*)\}|\(((?:[^()]|\([^()]*\))*)\))")
 
 
 @dataclass(frozen=True)
 class Heading:
-    """`text` as written, and the `name` and `unit` found in it. `phase` is `gas`, `condensed` or empty."""
+    """`text` as written, and the `name` and `unit` found in it. `phase` is `gas`, `condensed` or empty.
+
+    `function` is set where the cells hold a function of the quantity: `ln`, `log10`, `log`, `1/` or `1000/`.
+    """
 
     text: str
     name: str
     unit: str = ""
     phase: str = ""
+    function: str = ""
 
     @classmethod
     def read(cls, text: str) -> Heading:
         """Read headings such as `t / °C`, `T_K`, `Druck (kPa)` and `Volume (l, m3/kg)`."""
         text = " ".join(text.split())
-        name, unit = _name_and_unit(text[:200].lstrip("#/ "))
+        words = text[:200].lstrip("#/ ")
+        if (match := _LOGARITHM.fullmatch(words)) and (inner := cls.read(match[2] or match[3])).role == "p":
+            function = {"ln": "ln", "log": "log"}.get(match[1].lower(), "log10")
+            return replace(inner, text=text, function=function)
+        if match := _RECIPROCAL.fullmatch(words):
+            return cls(text, "T", "K", function="1/" if match[1] == "1" else "1000/")
+        name, unit = _name_and_unit(words)
         tag, comma, rest = unit.partition(",")
         if comma and (phase := _phase(tag)):
             return cls(text, name, rest.strip(), phase)
@@ -82,6 +96,15 @@ class Heading:
         phase = phase or _phase(match[1] or match[2])
         role = f"{stem}_{phase}" if phase else stem
         return role if role in ROLES else ""
+
+    @property
+    def is_ancillary(self) -> bool:
+        return bool(_ANCILLARY.search(self.words))
+
+    @property
+    def has_factor(self) -> bool:
+        """`p × 10³` means a thousand times p in some sources, and p in thousands in others."""
+        return bool(re.search(r"(?<![\d.])10(?:\^|[⁻⁰-⁹¹²³])|[x×*] ?1(?:0|e-?\d)", self.name))
 
     @property
     def is_plain(self) -> bool:

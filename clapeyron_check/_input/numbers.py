@@ -24,6 +24,7 @@ def tidy(cell: str) -> str:
     if PLAIN.fullmatch(cell):
         return cell
     cell = re.sub(r'^(?:\'|=(?="))|"', "", cell.translate(_TYPOGRAPHY))  # a spreadsheet's marks for "keep as text"
+    cell = re.sub(r"\s*(?:±|\+/-)\s*[\d.,]+$", "", cell)
     cell = re.sub(r"^\((\d[\d.,]*)\)$|^(\d[\d.,]*)-$", lambda m: f"-{m[1] or m[2]}", cell)
     return _POWER.sub("e", _SPACED.sub("", cell)).replace("- ", "-")
 

@@ -11,7 +11,10 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from .._errors import InputError, located
+from .._numerics import Function
 from .._units import kind_of
 from . import grid, numbers
 from .grid import Grid, Row
@@ -20,6 +23,9 @@ from .text import decode, read_bytes
 
 DECIMAL_MARKS = {"point": ".", "comma": ","}
 SUMMARY_ROW = "it is labelled"  # how the reason starts, for a row of totals or means
+_INVERSES: dict[str, Function] = {
+    "ln": np.exp, "log10": lambda x: 10**x, "1/": lambda x: 1 / x, "1000/": lambda x: 1000 / x,
+}  # fmt: skip
 _SAMPLE_ROWS = 500
 _COMMENT = re.compile(r"#(?!(?:[A-Z/]+0?[!?]|N/?[AV]|#{3,})$)|```")  # but not a spreadsheet's #N/A, #DIV/0! or ####
 _SUMMARY = re.compile(r"(?i)(?:total|sum|mean|average|avg|median|min|max|summe|mittelwert):?")
@@ -59,6 +65,17 @@ class Sheet:
             return [cell or None for cell in column.cells]
         mark = DECIMAL_MARKS[self.decimal] if self.decimal else self._decimal_mark(column)
         return [numbers.digits(cell, mark) for cell in column.cells]
+
+    def undone(self, column: Column) -> Column:
+        """A column of ln p, log10 p or 1/T as one of the quantity itself."""
+        if not (function := column.heading.function):
+            return column
+        if function == "log":
+            raise InputError(f"{column.label} may be base 10 or base e", advice="write `log10` or `ln` in the heading.")
+        with np.errstate(all="ignore"):
+            values = _INVERSES[function](np.array([cell or "nan" for cell in self.digits(column)], dtype=float))
+        mark = DECIMAL_MARKS[self.decimal or "point"]
+        return replace(column, cells=[f"{x:.9e}".replace(".", mark) for x in values])
 
     def _decimal_mark(self, column: Column) -> str:
         own = numbers.decimal_marks(column.cells)

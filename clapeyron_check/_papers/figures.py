@@ -68,7 +68,7 @@ def co2_inflection(case: Case) -> Figure:
     T = observed.columns["T"].values
     plots.dots(axes, T**2 / 1000, T * (a - np.log10(observed.stated.values / 1e5)), label="Table 1")
     axes.set(
-        xlabel="θ² / (1000 K²)", ylabel="θ (a − log₁₀ p/bar) / K", title="Liquid carbon dioxide (the paper's Figure 5)"
+        xlabel="θ² / (1000 K²)", ylabel="θ (a − lg p/bar) / K", title="Liquid carbon dioxide (the paper's Figure 5)"
     )
     axes.legend()
     return figure
@@ -98,7 +98,8 @@ def co2_solid_residuals(case: Case) -> Figure:
     for row in earlier.known:
         place = solid.low.unit.from_si(earlier.columns["T"].values[row]), 100 * residuals(solid, earlier)[row]
         others.annotate("misprinted t", place, (0, -14), textcoords="offset points", ha="center", fontsize=9.5)
-    own.legend(loc="lower center", bbox_to_anchor=(0.62, 0.17), ncols=2)
+    own.set(ylim=(-0.1, 0.14))
+    own.legend(loc="upper right", ncols=2)
     others.legend(loc="upper center")
     return figure
 

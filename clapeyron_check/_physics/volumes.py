@@ -109,7 +109,7 @@ class Reference:
         try:
             from CoolProp import CoolProp
         except ImportError:
-            advice = 'install the `coolprop` extra (pip install ".[coolprop]"), or use estimated volumes.'
+            advice = "install it (pip install CoolProp), or use estimated volumes."
             raise InputError("CoolProp is not installed", advice=advice) from None
         for fluid in CoolProp.get_global_param_string("FluidsList").split(","):
             if CoolProp.get_fluid_param_string(fluid, "CAS") == cas:

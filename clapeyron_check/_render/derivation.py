@@ -29,7 +29,8 @@ class Derivation(NamedTuple):
     slope: str
 
 
-def derive(curve: Correlation, unit_known: bool = True) -> Derivation:
+def derive(curve: Correlation, unit_known: bool = True, numbers: bool = True) -> Derivation:
+    """Without `numbers`, the curve's range and the values of its constants are left out."""
     if curve.equation.solved.size > MAX_SIZE:
         raise InputError(f"a worked derivation is limited to {MAX_SIZE} operations", advice="derive it in parts.")
     named = Named(curve.equation, constants=True)
@@ -40,7 +41,7 @@ def derive(curve: Correlation, unit_known: bool = True) -> Derivation:
     blocks: list[Block] = [
         Heading("The equation"),
         Verbatim(curve.equation.text),
-        *_start(curve, named, base, terms, unit_known),
+        *_start(curve, named, base, terms, unit_known, numbers),
         Heading("Differentiate each term"),
         *_helper_rates(named),
         *(
@@ -56,8 +57,8 @@ def derive(curve: Correlation, unit_known: bool = True) -> Derivation:
             "For an ideal gas over a condensed phase of no volume, ΔZ = 1; a real ΔZ is less."
         ),
         Math("L = ΔZ*R*T^2*dlnp/dT", r"L = \Delta Z \, R \, T^{2} \, \frac{d \ln p}{dT}"),
-        _values(curve, unit_known),
     ]
+    blocks += [_values(curve, unit_known)] if numbers else []
     return Derivation(blocks, log_slope.plain, slope.plain)
 
 
@@ -101,15 +102,18 @@ def _terms(tree: Node, named: Named) -> tuple[str, list[Expr]]:
     return "ln", list(sympy.Add.make_args(logarithm(named.evaluate(tree))))
 
 
-def _start(curve: Correlation, named: Named, base: str, terms: list[Expr], unit_known: bool) -> Iterator[Block]:
+def _start(
+    curve: Correlation, named: Named, base: str, terms: list[Expr], unit_known: bool, numbers: bool
+) -> Iterator[Block]:
     left = {"log10": Math("log10(p)", r"\log_{10} p"), "ln": Math("ln(p)", r"\ln p"), "p": Math("p", "p")}[base]
     pressure = f"p in {curve.equation.units['p'].label} and " if unit_known else ""
-    yield Prose(f"With {pressure}T in K, {curve.show_range(*curve.range)}, write it as a sum:")
+    span = f", {curve.show_range(*curve.range)}" if numbers else ""
+    yield Prose(f"With {pressure}T in K{span}, write it as a sum:")
     yield equation(left, total(terms))
     if named.helpers:
         yield Prose("in which")
         yield from (equation(both(name), both(definition)) for name, definition in named.helpers.items())
-    if named.constants:
+    if named.constants and numbers:
         where, names = curve.equation.scope.where, {symbol.name for symbol in named.constants}
         yield Prose(
             f"The constants are {listing([f'{name} = {where[name].text}' for name in where if name in names], 99)}."

@@ -14,7 +14,7 @@ from .._findings import Report, severity
 from .._fitting.estimate import STANDARD_TEMPERATURE, Estimate, Values
 from .._physics.volumes import Ideal
 from .._units import Quantity, Unit
-from .._words import number, share, signed_share
+from .._words import number, signed_share
 from . import terminal
 from .document import Math, Prose, Rows
 from .terminal import line
@@ -98,13 +98,14 @@ def blocks(shown: Presentation) -> Iterator[Rows | Prose | Math]:
 
 def _reconciliation(estimate: Estimate, values: Values, unit: Unit) -> Rows:
     textbook = estimate.straight_line
+    places = 2 if textbook > 5000 else 4
     columns = {
         "at": [unit.show(T) for T in values.T],
-        "straight line": [f"{textbook / 1000:.2f}" for _ in values.T],
+        "straight line": [f"{textbook / 1000:.{places}f}" for _ in values.T],
         "× curvature": [f"{x:.4f}" for x in values.ideal / textbook],
         "× ΔZ": [f"{x:.4f}" for x in values.value / values.ideal],
-        "= L [kJ/mol]": [f"{x:.2f}" for x in values.value / 1000],
-        **{f"± {source}": [share(x) for x in part / values.value] for source, part in values.budget.items()},
+        "= L [kJ/mol]": [f"{x:.{places}f}" for x in values.value / 1000],
+        **{f"± {source}": [f"{100 * x:.2f} %" for x in part / values.value] for source, part in values.budget.items()},
     }
     return Rows([list(columns), *zip(*columns.values(), strict=True)])
 

@@ -30,11 +30,11 @@ class Edit:
     splices: tuple[Splice, ...] = ()
     units: tuple[tuple[str, Unit], ...] = ()
     remark: str = ""  # on the units
+    ice_point: str = ""  # if that is what the change of units stands for
 
     def __add__(self, other: Edit) -> Edit:
-        return Edit(
-            self.cost + other.cost, self.splices + other.splices, self.units + other.units, self.remark + other.remark
-        )
+        words = self.remark + other.remark, self.ice_point + other.ice_point
+        return Edit(self.cost + other.cost, self.splices + other.splices, self.units + other.units, *words)
 
     def clashes(self, other: Edit) -> bool:
         return bool(self.units and other.units) or any(
@@ -78,7 +78,9 @@ class Edit:
             change = ", and ".join(splice.change for splice in own if splice.change)
             excerpt = Excerpt(curve.parts[part].text, tuple(splice.mark for splice in own))
             repairs.append(Repair(part, change, text, _excerpt=excerpt))
-        if self.units:
+        if self.ice_point:
+            repairs.append(Repair("ice_point", f"the source takes 0 °C as {self.ice_point}", f'"{self.ice_point}"'))
+        elif self.units:
             change = "the constants are for " + " and ".join(f"{name} in {unit.name}" for name, unit in self.units)
             text = ", ".join(f'{name} = "{unit.name}"' for name, unit in self.units)
             repairs.append(Repair("units", change + self.remark, f"{{ {text} }}"))

@@ -24,7 +24,7 @@ from .edit import Edit, Splice
 from .pairs import promising_pairs
 from .screen import Screen
 from .structure import Editor
-from .units import unit_edits
+from .units import ice_point_edits, unit_edits
 
 _BUDGET = 200_000  # nodes evaluated in each stage
 _REREADING = 3  # what parsing a formula costs, in evaluations of it
@@ -102,6 +102,7 @@ class _Search:
             equation = Editor("equation", self.curve.parts["equation"], self.curve.equation.scope)
             logarithms = list(equation.logarithms())
             edits += unit_edits(self.curve, self.case.units, logarithms, one_at_a_time=self.numbers_only)
+            edits += () if self.case.witnesses else ice_point_edits(self.curve, self.case.units)
         self.add_singles(edits)
         self.screen.work = 0
         for part, node in self.within_budget(self.numbers(self.curve)):
@@ -111,7 +112,7 @@ class _Search:
     def unlikely(self) -> None:
         first = len(self.singles)
         equation = self.curve.parts["equation"]
-        self.add_singles([edit for each in self.editors for edit in (*each.unlikely(), *each.copied_groups(equation))])
+        self.add_singles([edit for each in self.editors for edit in each.unlikely(equation)])
         self.confirm_singles(first)
 
     def solved(self) -> None:
@@ -243,7 +244,8 @@ class _Search:
 
     def confirm_compound(self, edits: Iterable[Edit]) -> None:
         """An edit with freedom to spare can mimic anything roughly, so it has to leave no doubt at all."""
-        edits = list(edits)
+        # Two formulas can always be made to agree by spoiling both alike.
+        edits = [edit for edit in edits if not {"equation", "derivative"} <= {splice.part for splice in edit.splices}]
         self.screen.work = 0
         edits, misfits = self.screened(edits)
         if edits:
@@ -261,7 +263,9 @@ class _Search:
             if self.is_repeat(edit, misfits[row]):
                 continue
             tried += 1
-            if (found := self.run_checks(edit)) and not (strict and found[0]):
+            # An edit to the part that is not suspected has to leave no doubt either.
+            is_suspected = self.cost(edit) == edit.cost
+            if (found := self.run_checks(edit)) and not (found[0] and (strict or not is_suspected)):
                 score = scores[row] if found[0] else costs[row] + self.screen.score(misfits[[row]], exact=False)[0]
                 self.confirmed.append(_Confirmed(found[0], float(score), edit, found[1]))
                 best = scores[row] if best is None and not found[0] else best
@@ -293,7 +297,9 @@ class _Search:
         for check in self.checks:
             for finding in check.run(case) if check.name not in excused else ():
                 unjudged = finding.status == "skipped" and check.name in self.failing
-                if unjudged or (finding.status == "fail" and finding._suspects and not finding.known):
+                # A table's isolated slips have repairs of their own, and may stay.
+                unmended = finding._suspects or (check.name in self.failing and not finding.repairs)
+                if unjudged or (finding.status == "fail" and unmended and not finding.known):
                     return None
                 findings.append(finding)
         doubts = [f for f in findings if f.status == "warn" and f._suspects and not f.known]

@@ -33,6 +33,7 @@ class Editor:
         # Each variable as the user spells it: θ, P.
         names = (node for node in self.nodes if type(node) is Name and node.name in scope.variables)
         self.spelling = {node.name: formula.source(node) for node in names}
+        self.constants = [name for name in scope.where if scope.is_constant(Name(name))][:_MOST_NAMES]
         self.is_constant = formula.left is None and scope.is_constant(formula.right)
 
     def likely(self) -> Iterator[Edit]:
@@ -45,11 +46,13 @@ class Editor:
             yield from self._exponents()
             yield from self._terms()
 
-    def unlikely(self) -> Iterator[Edit]:
+    def unlikely(self, equation: Formula) -> Iterator[Edit]:
         if self.part != "latent_heat":
             yield from self._moved_brackets()
             yield from self._lost_brackets()
             yield from self._names()
+            yield from self._chain_factors(equation)
+            yield from self._copied_groups(equation)
             yield from self._lost_exponents((4, 5, 6, 0.5, 1.5))
 
     def signs(self) -> Iterator[Edit]:
@@ -169,21 +172,37 @@ class Editor:
                 yield self._edit(1.2, node, f"write {other} for {self._name(node)}", (node.span, other))
 
     def _names(self) -> Iterator[Edit]:
-        """A wrong coefficient's name, or a constant factor that the power rule or the chain rule should have left."""
-        constants = [name for name in self.scope.where if self.scope.is_constant(Name(name))][:_MOST_NAMES]
-        if self.is_constant or self.part in self.scope.where:
-            return
-        for node in self.nodes:
-            if type(node) is Name and node.name in constants:
-                for other in constants:
+        """One coefficient's name for another's."""
+        for node in self.nodes if self.part not in self.scope.where else ():
+            if type(node) is Name and node.name in self.constants:
+                for other in self.constants:
                     if other != node.name:
                         yield self._edit(2.6, node, f"write {other} for {node.name}", (node.span, other))
-        for node in self._summands() if self.part == "derivative" else ():
-            exponents = (inner.exponent for inner in node.walk() if isinstance(inner, Power))
+
+    def _chain_factors(self, equation: Formula) -> Iterator[Edit]:
+        """A constant factor that the power rule or the chain rule should have left in a derivative."""
+        if self.part != "derivative":
+            return
+        inner = list(self._inner_factors(equation))
+        for node in self._summands():
+            exponents = (each.exponent for each in node.walk() if isinstance(each, Power))
             values = [self.scope.constant(exponent) for exponent in exponents if self.scope.is_constant(exponent)]
             whole = {number(abs(n), 10) for value in values for n in (value - 1, value, value + 1)} | {"2"}
-            for factor in [*sorted(whole - {"0", "1"})[:6], *constants]:
+            for factor in [*sorted(whole - {"0", "1"})[:6], *self.constants]:
                 yield self._scaled(2.0, node, "multiply", f"{self.times}{factor}", factor)
+            for factor, divides in dict.fromkeys(inner[:_MOST_NAMES]):
+                verb, operator = ("divide", "/") if divides else ("multiply", self.times)
+                yield self._scaled(1.9, node, verb, operator + factor, factor)
+
+    def _inner_factors(self, equation: Formula) -> Iterator[tuple[str, bool]]:
+        """The constants that scale the temperature in a definition or a bracket, and whether each divides."""
+        brackets = [(equation, node) for node in equation.walk() if isinstance(node, Group)]
+        for formula, root in [*((each, each.right) for each in self.scope.where.values()), *brackets]:
+            outermost = root.operand if isinstance(root, Group) else root
+            for term in outermost.operands if isinstance(outermost, Sum) else (outermost,):
+                if isinstance(product := bare(term), Product) and not self.scope.is_constant(product):
+                    factors = (factor for factor in product.operands if self.scope.is_constant(factor))
+                    yield from ((formula.source(factor), isinstance(factor, Inverse)) for factor in factors)
 
     def _moved_brackets(self) -> Iterator[Edit]:
         """Each closing bracket to the end of any operand, and each opening one to the start of those nearby."""
@@ -215,7 +234,7 @@ class Editor:
                     )
                     yield Edit(2.3 + 0.01 * rank + 0.1 * (old == start), splices)
 
-    def copied_groups(self, equation: Formula) -> Iterator[Edit]:
+    def _copied_groups(self, equation: Formula) -> Iterator[Edit]:
         """A bracket that differs from all of the equation's, written as one of those. Derivatives repeat them."""
 
         def content(formula: Formula, node: Node) -> str:
@@ -269,6 +288,13 @@ class Editor:
                     shapes.append(self.times + node.name)
         groups = [node.operand for node in self.nodes if isinstance(node, Group) and not self.scope.is_constant(node)]
         places = [node for node in [self.whole, *groups] if not any(isinstance(x, Slope) for x in node.walk())]
+        if self.part == "derivative":  # the other half of a product rule holds one of the equation's own factors
+            products = (node for node in equation.walk() if isinstance(node, Product))
+            factors = [each for node in products for each in node.operands if isinstance(each, Group | Call)]
+            halves = [self.times + equation.source(each) for each in factors if not self.scope.is_constant(each)][:6]
+            shapes += halves
+            if "p" in self.whole.names:
+                yield from ((self.whole, self.times + self.spelling["p"] + shape) for shape in halves)
         for place in sorted(places, key=lambda node: -len(node.children) * isinstance(node, Sum))[:4]:
             yield from ((place, shape) for shape in dict.fromkeys(shapes))
 

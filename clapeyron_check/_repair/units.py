@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from fractions import Fraction
 from itertools import product
 
 from .._errors import InputError
@@ -12,6 +14,8 @@ from .edit import Edit
 
 PRESSURE_UNITS = ("Pa", "kPa", "bar", "mmHg", "atm", "MPa", "hPa", "psi")
 _TEMPERATURES = ("K", "degC", "degF", "degR")
+_CUSTOMS = ({"degC", "mmHg"}, {"K", "bar"})  # the two ways in which handbooks give Antoine constants
+_ICE_POINTS = ("273", "273.10", "273.15", "273.16", "273.2")
 _RARE = ("degF", "degR", "psi")
 _ENTHALPIES = ("J/mol", "kJ/mol", "cal/mol", "kcal/mol", "J/kmol", "J/g", "J/kg", "cal/g")
 
@@ -38,7 +42,9 @@ def unit_edits(curve: Correlation, units: Units, logarithms: Sequence[Edit], one
     scales = [edit for name in used for edit in alternatives(name, _TEMPERATURES, TEMPERATURE, law.units[name], 1.0)]
     for scale, pressure, logarithm in product([nothing, *scales], [nothing, *pressures], [nothing, *logarithms[:1]]):
         edit = logarithm + scale + pressure
-        if len(edit.units) + len(edit.splices) == 1 if one_at_a_time else edit.units:
+        is_one = len(edit.units) + len(edit.splices) == 1
+        is_custom = not edit.splices and {unit.name for _, unit in edit.units} in _CUSTOMS
+        if edit.units and (is_one or is_custom or not one_at_a_time):
             # One mix-up of sources brings them all, so the further changes cost little.
             yield Edit(1.0 + 0.3 * edit.cost, edit.splices, edit.units)
     if (current := law.units["p"]).name in ("Pa", "kPa", "bar"):
@@ -46,3 +52,19 @@ def unit_edits(curve: Correlation, units: Units, logarithms: Sequence[Edit], one
         yield Edit(1.8, units=(("p", twice),), remark=" (as if converted from mmHg twice)")
     if latent_heat := curve.laws.get("latent_heat"):
         yield from alternatives("L", _ENTHALPIES, ENTHALPY, latent_heat.units["L"], 1.5)
+
+
+def ice_point_edits(curve: Correlation, units: Units) -> Iterator[Edit]:
+    """Each other value that sources have taken for 0 °C. It counts if the equation and its evidence differ in scale."""
+    law = curve.equation
+    used = [name for name in ("T", "t") if name in law.scope.variables and law.uses(name)]
+    evidence = [*(point.T.unit for point in curve.points), *(table.columns["T"].unit for table in curve.tables)]
+    if len(used) != 1 or not evidence:
+        return
+    own = law.units[used[0]]
+    if any(bool(unit.offset) == bool(own.offset) for unit in evidence):
+        return
+    for choice in _ICE_POINTS:
+        if shift := Fraction(choice) - units.ice_point:
+            moved = replace(own, offset=own.offset + shift if own.offset else -shift)
+            yield Edit(1.2, units=((used[0], moved),), ice_point=f"{choice} K")
