@@ -1,6 +1,5 @@
 """Speed and memory, beside the peers, in one run. `speed.py curves verdicts commands scaling` runs all four parts."""
 
-import os
 import signal
 import subprocess
 import sys
@@ -19,6 +18,12 @@ import clapeyron_check as cc
 
 WATER = {"Tc": 647.35, "Pc": 22122300.0, "a": -7.76451, "b": 1.45838, "c": -2.7758, "d": -1.23303}  # McGarry's
 WAGNER = "ln(p/Pc) = Tc/T*(a*x + b*x^1.5 + c*x^3 + d*x^6)"
+GO_BETWEEN = """
+import resource, subprocess, sys, time
+start = time.perf_counter()
+status = subprocess.call(sys.argv[1:], stdout=subprocess.DEVNULL)
+print(status, time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+"""
 PATIENCE = 30  # seconds, for `sympy.simplify`
 
 
@@ -113,12 +118,12 @@ def verdicts():
 
 
 def command(label, *arguments):
-    start = time.perf_counter()
-    process = subprocess.Popen([sys.executable, "-m", "clapeyron_check", *arguments], stdout=subprocess.DEVNULL)
-    _, status, usage = os.wait4(process.pid, 0)
-    if os.waitstatus_to_exitcode(status) not in (0, 1):
+    """Through a small go-between, since a child's peak memory starts at its parent's."""
+    line = [sys.executable, "-c", GO_BETWEEN, sys.executable, "-m", "clapeyron_check", *arguments]
+    status, elapsed, kilobytes = map(float, subprocess.check_output(line).split())
+    if status not in (0, 1):
         raise RuntimeError(f"{label} was refused")
-    print(f"{label}: {time.perf_counter() - start:.1f} s, {usage.ru_maxrss / 1024:.0f} MB")
+    print(f"{label}: {elapsed:.1f} s, {kilobytes / 1024:.0f} MB")
 
 
 def commands():
