@@ -20,9 +20,8 @@ from .._findings import Trace
 from .._numerics import Array
 
 # Okabe and Ito's palette, which readers with any common color blindness can tell apart.
-BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY, BLACK = COLORS = (
-    "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000",
-)  # fmt: skip
+BLUE, VERMILION, GREEN, BLACK = "#0072B2", "#D55E00", "#009E73", "#000000"
+COLORS = (BLUE, VERMILION, GREEN, "#CC79A7", "#E69F00", "#56B4E9", BLACK)
 GRAY = "#777777"
 MARKERS = "os^vD<>p"
 _MOST_VECTOR_POINTS = 2000
@@ -113,6 +112,6 @@ def trace_figure(trace: Trace) -> Figure:
     axes.set(
         xlabel=printable(f"{trace.axis} / {trace.unit.label}"),
         ylabel="Deviation (%)",
-        title=title[:1].upper() + title[1:],
+        title=title if title.startswith("p ") else title[:1].upper() + title[1:],
     )
     return figure
