@@ -123,3 +123,9 @@ def test_an_implausible_equation_is_remarked_on_though_its_derivative_is_right(c
     run = cli("derivative", "ln(p) = 3 - 300/T", "dlnp/dT = 300/T^2", *RANGE, "--unit", "bar")
     assert run.status == 0
     assert "entropy of vaporization" in run.out
+
+
+def test_options_with_several_values_may_come_before_the_arguments(cli, write):
+    assert cli("derivative", *RANGE, "--where", "a=1", "b=1730.63", ANTOINE, SLOPE).status == 0
+    assert cli("derivative", *RANGE, "--unit", "bar", "T=K", "p = exp(9 - 3000/T)", "dp/dT = 3000*p/T^2").status == 0
+    assert len(cli("latent", "--json", "--at", "5C", "25C", write(WATER, "2024.toml").name).json["latent_heat"]) == 2

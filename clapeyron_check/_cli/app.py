@@ -1,6 +1,7 @@
 """The commands and their options. What each does is in its own module."""
 
 import io
+import os
 import re
 import sys
 from pathlib import Path
@@ -21,7 +22,13 @@ app = typer.Typer(
     epilog="Exit status: 0 with no failure but known ones, 1 with one, 2 for input that cannot be used.",
 )
 
-_LISTS = ("--at", "--where", "--unit", "--columns")
+# The options that take several values, each with what a further value looks like.
+_LISTS = {
+    "--at": r"[-+−.\d].*",
+    "--where": r"(?![pP] *=)\w+ *=.*",
+    "--unit": r"[^=]*|\w=[^=]{1,12}",
+    "--columns": r".*",
+}
 
 Json = Annotated[bool, Option("--json", help="Print JSON, in SI units per mole, and nothing else.")]
 ReportFile = Annotated[Path | None, Option("--report", metavar="FILE.html", help="Also write a self-contained page.")]
@@ -64,7 +71,7 @@ def papers(
     report: ReportFile = None,
     force: Force = False,
 ) -> None:
-    """Check the three shipped papers, and write their figures and derivations."""
+    """Check the three shipped papers, and draw their figures."""
     from .output import Output
     from .papers import run
 
@@ -104,7 +111,7 @@ def derivative(
     report: ReportFile = None,
     force: Force = False,
 ) -> None:
-    """Verify a stated derivative, or with none given, derive it step by step."""
+    """Verify a stated derivative, or derive it step by step."""
     from .derivative import read, run
     from .output import Output
 
@@ -127,7 +134,7 @@ def table(
     report: ReportFile = None,
     force: Force = False,
 ) -> None:
-    """Tabulate p, dp/dT and the latent heat, or T at given p, in any units."""
+    """Tabulate p, dp/dT and L, or T at given p, in any units."""
     from .output import Output
     from .table import run
 
@@ -154,7 +161,7 @@ def latent(
     report: ReportFile = None,
     force: Force = False,
 ) -> None:
-    """Estimate a latent heat, with its uncertainty, from measurements or from an equation."""
+    """Estimate a latent heat from data or from an equation."""
     from .._fit import fit
     from .latent import run
     from .output import Output
@@ -189,7 +196,7 @@ def audit(
     report: ReportFile = None,
     force: Force = False,
 ) -> None:
-    """Check every row of a bank of coefficients, by itself and against what is known of its substance."""
+    """Check every row of a bank of coefficients."""
     from .audit import BankOptions, run
     from .output import Output
 
@@ -198,14 +205,21 @@ def audit(
 
 
 def _spread(arguments: list[str]) -> list[str]:
-    """`--at 25C -5C` as `--at=25C --at=-5C`, since typer gives an option one value at a time."""
-    result, option = [], None
+    """`--at 25C -5C` as `--at=25C --at=-5C`, since typer gives an option one value at a time.
+
+    A list ends at an equation, or at the name of a file.
+    """
+    result: list[str] = []
+    option = None
     for argument in arguments:
         if re.match(r"--|-h$", argument):
             option = argument if argument in _LISTS else None
-            result.append(argument)
-        else:
-            result += [option, argument] if option and result[-1] != option else [argument]
+        elif option and result[-1] != option:
+            if re.fullmatch(_LISTS[option], argument) and not os.path.isfile(argument):  # noqa: PTH113
+                result.append(option)
+            else:
+                option = None
+        result.append(argument)
     return result
 
 
