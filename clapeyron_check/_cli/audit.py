@@ -113,7 +113,7 @@ def _read(path: Path, options: BankOptions) -> tuple[Bank, list[str]]:
 def _counts(banks: Sequence[Bank], findings: Sequence[Finding]) -> dict[str, int]:
     statuses = Counter(finding.status for finding in findings)
     return {
-        "rows": sum(len(bank) + len(bank.unreadable) for bank in banks),
+        "rows": sum(len(bank) + sum(each.status == "fail" for each in bank.unreadable) for bank in banks),
         "failures": statuses["fail"],
         "repaired": sum(bool(finding.repairs) for finding in findings),
         "warnings": statuses["warn"],
