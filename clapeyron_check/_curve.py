@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import warnings
 from collections.abc import Callable, Mapping
-from functools import cached_property
+from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -66,23 +66,13 @@ class Curve:
 
     def pressure(self, T: Any) -> Any:
         """p in Pa, at T in K."""
-        if isinstance(T, _SCALARS) and self._low <= T <= self._high:
-            try:
-                if type(p := self._scalar.pressure(float(T))) is float and p - p == 0:
-                    return p
-            except _NO_REAL_VALUE:
-                pass
-        return self._apply(T, TEMPERATURE, PRESSURE, lambda x: self._evaluate("pressure", x))
+        p = self._short_cut("pressure", T)
+        return self._apply(T, TEMPERATURE, PRESSURE, partial(self._evaluate, "pressure")) if p is None else p
 
     def slope(self, T: Any) -> Any:
         """dp/dT in Pa/K, at T in K."""
-        if isinstance(T, _SCALARS) and self._low <= T <= self._high:
-            try:
-                if type(slope := self._scalar.slope(float(T))) is float and slope - slope == 0:
-                    return slope
-            except _NO_REAL_VALUE:
-                pass
-        return self._apply(T, TEMPERATURE, SLOPE, lambda x: self._evaluate("slope", x))
+        slope = self._short_cut("slope", T)
+        return self._apply(T, TEMPERATURE, SLOPE, partial(self._evaluate, "slope")) if slope is None else slope
 
     def temperature(self, p: Any) -> Any:
         """T in K, at p in Pa."""
@@ -97,6 +87,15 @@ class Curve:
                 "this curve does not rise throughout its range, so T(p) has no one value", advice="check it."
             )
         return self._apply(p, PRESSURE, TEMPERATURE, lambda x: self._inverse(np.log(x)))
+
+    def _short_cut(self, name: str, T: Any) -> float | None:
+        if isinstance(T, _SCALARS) and self._low <= T <= self._high:
+            try:
+                if type(value := getattr(self._scalar, name)(float(T))) is float and math.isfinite(value):
+                    return value
+            except _NO_REAL_VALUE:
+                pass
+        return None
 
     def _apply(self, given: Any, kind: Kind, result_kind: Kind, function: Callable[[Array], Array]) -> Any:
         is_quantity = hasattr(given, "m_as")

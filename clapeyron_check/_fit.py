@@ -21,7 +21,7 @@ from ._fitting.estimate import Estimate
 from ._fitting.saving import case_text
 from ._input.case_file import is_case_file, read_case
 from ._input.observations import read_observations, read_phase
-from ._input.text import read_bytes
+from ._input.text import read_bytes, source_name
 from ._numerics import Array
 from ._units import PRESSURE, TEMPERATURE, Units, si_array
 
@@ -86,12 +86,12 @@ class Fit:
         if sum(rows.size for _, rows in routes) > x.size:
             raise InputError("several curves hold at this temperature", advice="choose one with curve= or phase=.")
         for estimate, rows in routes:
-            for caution in estimate.cautions(x.ravel()[rows]):
+            values = estimate.at(x.ravel()[rows])
+            for caution in estimate.cautions(values):
                 if caution.status == "fail":
                     raise InputError(caution.message)
                 if caution.check == "shape":
                     warnings.warn(caution.message, RangeWarning, stacklevel=2)
-            values = estimate.at(x.ravel()[rows])
             value[rows], uncertainty[rows] = values.value, values.uncertainty
         return LatentHeat(*(column.reshape(x.shape) if x.ndim else column.item() for column in (x, value, uncertainty)))
 
@@ -158,7 +158,7 @@ def fit(
         data = {"T [K]": np.ravel(si_array(data, TEMPERATURE)), "p [Pa]": np.ravel(si_array(pressure, PRESSURE))}
     elif isinstance(data, os.PathLike) or (isinstance(data, str) and "\n" not in data):
         path = Path(data)
-        name, data = "standard input" if str(path) == "-" else path.name, read_bytes(path)
+        name, data = source_name(path), read_bytes(path)
         if is_case_file(path, data):
             if columns or sheet or decimal:
                 raise InputError(

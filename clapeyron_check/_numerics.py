@@ -1,6 +1,6 @@
-"""Roots and extremes of vectorized functions of temperature.
+"""Roots, extremes and integrals of vectorized functions of temperature, and two statistics.
 
-These few lines stand in for `scipy.optimize`, whose import alone would double the time of a `derivative` call.
+The searches stand in for `scipy.optimize`, whose import alone would double the time of a `derivative` call.
 """
 
 from __future__ import annotations
@@ -58,3 +58,15 @@ def integral(values: Array, x: Array) -> Array:
     """The running trapezoidal integral along the last axis, zero at `x[0]`."""
     steps = (values[..., 1:] + values[..., :-1]) / 2 * np.diff(x)
     return np.concatenate([np.zeros_like(steps[..., :1]), np.cumsum(steps, axis=-1)], axis=-1)
+
+
+def rms(values: Array) -> float:
+    return float(np.sqrt(np.mean(values**2)))
+
+
+def running_median(values: Array, width: int) -> Array:
+    from scipy.ndimage import median_filter
+
+    if values.size <= width:
+        return np.full(values.size, np.median(values))
+    return median_filter(values, width, mode="mirror")

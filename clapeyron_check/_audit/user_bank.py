@@ -16,6 +16,7 @@ from .._formula.scope import Scope
 from .._formula.tree import Name
 from .._input.columns import Selection
 from .._input.curve import read_units
+from .._input.numbers import floats
 from .._input.sheet import SUMMARY_ROW, Column, Sheet
 from .._model.correlation import Phase
 from .._model.forms import FORMS
@@ -193,4 +194,4 @@ class _Table:
         assert column
         unit = self.unit(column, kind, defaults)
         self.taken.append(f"{key} from {column.label} in {unit.label}")
-        return unit.to_si(np.array([cell or "nan" for cell in self.sheet.digits(column)], dtype=float))
+        return unit.to_si(floats(self.sheet.digits(column)))

@@ -12,9 +12,9 @@ import numpy as np
 from .._findings import Finding, Repair, Status
 from .._formula.digits import slip_between
 from .._model.table import Table
-from .._numerics import Array
+from .._numerics import Array, running_median
 from .._words import count, listing, number
-from .cells import Cells, running_median, stretches
+from .cells import Cells, stretches
 
 # In steps of the table's rounding. Right rounding leaves half a step; work by hand or slide rule, up to about two.
 _ROUNDED, OFF = 0.5, 2.0

@@ -97,11 +97,3 @@ def stretches(mask: Array) -> list[Array]:
     """The indexes of each unbroken stretch in which `mask` holds."""
     rows = np.flatnonzero(mask)
     return np.split(rows, np.flatnonzero(np.diff(rows) > 1) + 1) if rows.size else []
-
-
-def running_median(values: Array, width: int) -> Array:
-    from scipy.ndimage import median_filter
-
-    if values.size <= width:
-        return np.full(values.size, np.median(values))
-    return median_filter(values, width, mode="mirror")

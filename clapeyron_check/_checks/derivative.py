@@ -108,5 +108,4 @@ def _proved(curve: Correlation, near: float) -> bool:
     from .._formula.proof import is_zero
     from .._model import algebra
 
-    size = sum(law.solved.size for law in curve.laws.values())
-    return size <= algebra.MAX_SIZE and is_zero(algebra.derivative_gap(curve), near)
+    return curve.size <= algebra.MAX_SIZE and is_zero(algebra.derivative_gap(curve), near)

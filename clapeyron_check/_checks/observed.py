@@ -8,9 +8,9 @@ import numpy as np
 
 from .._findings import Finding, Status
 from .._model.correlation import Correlation
-from .._numerics import Array
+from .._numerics import Array, running_median
 from .._words import count, listing, off_by, samples, share, signed_share
-from .cells import Cells, running_median
+from .cells import Cells
 
 _MAD_TO_SIGMA = 1.4826
 _OUTLIER_SIGMAS = 6  # wide, since the scatter is itself estimated from a few neighbors

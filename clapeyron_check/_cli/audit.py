@@ -21,6 +21,7 @@ from .._errors import InputError, located
 from .._findings import Finding, Report
 from .._input.observations import read_phase
 from .._input.sheet import read_sheet
+from .._input.text import source_name
 from .._model.forms import FORMS
 from .._render import records, terminal
 from .._render.terminal import line
@@ -93,7 +94,7 @@ def _read(path: Path, options: BankOptions) -> tuple[Bank, list[str]]:
     read = partial(
         user_bank.read_bank,
         sheet,
-        "standard input" if str(path) == "-" else path.name,
+        source_name(path),
         equation,
         phase=read_phase(options.phase) or "liquid",
         choices=assignments(options.columns, "--columns"),

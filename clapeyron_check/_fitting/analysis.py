@@ -19,6 +19,7 @@ from .._model.observations import Observations
 from .._model.properties import GivenVolumes
 from .._model.substance import Substance
 from .._model.volume_choice import choose_volumes
+from .._numerics import rms
 from .._units import KELVIN, Quantity, Unit
 from .._words import count, number, share
 from . import diagnostics, remarks
@@ -135,7 +136,7 @@ def _curve(observations: Observations, solution: Solution, phase: Phase) -> Corr
     law = Law.read(text, "p", Scope(where, VARIABLES), {"T": KELVIN, "p": Unit("Pa")})
     unit, T = observations.pressures[0].T_unit, observations.T
     residuals = np.log(observations.p) - solution.log_pressure(T)[0]
-    accuracy = float(f"{max(4 * np.sqrt(np.mean(residuals**2)), 1e-6):.2g}")
+    accuracy = float(f"{max(4 * rms(residuals), 1e-6):.2g}")
     low, high = (Quantity(float(end), unit) for end in (T.min(), T.max()))
     return Correlation(observations.name, law, low, high, phase, observations.substance, accuracy)
 

@@ -11,7 +11,7 @@ from scipy import special
 
 from .._findings import Finding, Repair
 from .._model.observations import Pressures
-from .._numerics import Array
+from .._numerics import Array, rms, running_median
 from .._physics.latent_heat import R
 from .._words import count, number, samples, share, signed_share
 from .models import clarke_glew
@@ -77,9 +77,7 @@ def outlying_rows(data: DataSet, size: int) -> Array:
 
 def _neighborhood(squares: Array) -> Array:
     """The variance around each row, from the median of its neighbors' squared residuals."""
-    from scipy.ndimage import median_filter
-
-    return median_filter(squares, 7, mode="mirror") / 0.455 / 2 if squares.size > 20 else 0 * squares
+    return running_median(squares, 7) / 0.455 / 2 if squares.size > 20 else 0 * squares
 
 
 def outliers(subject: str, readings: Pressures, rows: Array, without: Solution, moved: float) -> Finding:
@@ -122,11 +120,11 @@ def shift(before: Solution, after: Solution, at: float) -> float:
 
 def _summary(data: DataSet, residuals: Array) -> str:
     sizes = residuals * data.sigma / (data.values if data.kind == "latent heat" else 1)
-    mean, rms = float(sizes.mean()), float(np.sqrt(np.mean(sizes**2)))
-    figures = f"{signed_share(mean)}, rms {share(rms)}"
+    mean = float(sizes.mean())
+    figures = f"{signed_share(mean)}, rms {share(rms(sizes))}"
     if data.kind == "heat capacity":
-        figures = f"{mean:+.2f} J/(mol K), rms {rms:.2f}"
-    sigmas = number(float(np.sqrt(np.mean(residuals**2))), 2)
+        figures = f"{mean:+.2f} J/(mol K), rms {rms(sizes):.2f}"
+    sigmas = number(rms(residuals), 2)
     return f"{count(data.T.size, 'value')}, mean residual {figures}, or {sigmas} standard uncertainties"
 
 

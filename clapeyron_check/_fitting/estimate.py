@@ -38,6 +38,12 @@ class Values(NamedTuple):
     def uncertainty(self) -> Array:
         return np.sqrt(sum(part**2 for part in self.budget.values()))
 
+    def finite(self) -> Values:
+        """Without the temperatures that have no latent heat."""
+        rows = np.isfinite(self.value)
+        budget = {source: part[rows] for source, part in self.budget.items()}
+        return Values(self.T[rows], self.value[rows], self.ideal[rows], budget)
+
 
 class Carried(NamedTuple):
     """The enthalpy of vaporization to the ideal gas at 298.15 K, and the step that took it there from `start`."""
@@ -73,9 +79,9 @@ class Estimate:
                 T, value, self.curve.derived_latent_heat(sample, Ideal()), {k: v * value for k, v in shares.items()}
             )
 
-    def cautions(self, T: Array) -> Iterator[Finding]:
-        """Why the values at `T` deserve less trust than usual."""
-        curve, values = self.curve, self.at(T)
+    def cautions(self, values: Values) -> Iterator[Finding]:
+        """Why these values deserve less trust than usual."""
+        curve, T = self.curve, values.T
 
         def places(rows: Array) -> str:
             return listing([curve.show_temperature(x) for x in T[rows][:1000]], 4)

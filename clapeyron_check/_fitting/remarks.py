@@ -12,6 +12,7 @@ from .._findings import Finding, Trace
 from .._model.correlation import Phase
 from .._model.observations import Observations
 from .._model.properties import GivenVolumes
+from .._numerics import rms
 from .._words import count, listing, number, samples, share
 from . import diagnostics
 from .estimate import Estimate
@@ -69,7 +70,7 @@ def scatter(
     if len(sets) > 1:
         return
     residuals = np.expm1(solution.residuals * sets[0].sigma)
-    message = f"The pressures scatter about the fit by {share(float(np.sqrt(np.mean(residuals**2))))} (rms)."
+    message = f"The pressures scatter about the fit by {share(rms(residuals))} (rms)."
     if observations.pressures[0].has_uncertainties:
         message += f" That is {number(uncertainty.birge_ratio, 2)} times their stated uncertainty."
         if uncertainty.birge_ratio > 1 + 3 / np.sqrt(solution.freedom):

@@ -13,7 +13,7 @@ from .._errors import InputError, located, nearest
 from .._formula.scope import Scope
 from .._model.correlation import Point
 from .._model.law import Law
-from .._model.properties import Measurements, Phases, Piece, Property
+from .._model.properties import Phases, Piece, Property
 from .._model.table import Series, Table, TableKind
 from .._numerics import Array
 from .._units import FRACTION, TEMPERATURE, Kind, Unit, Units, kind_of
@@ -219,9 +219,7 @@ def _piece(section: Section, key: str, unknown: str, context: Context) -> Piece:
         with section.at("equation"):
             piece = Piece(Law.read(text, unknown, context.scope, variables), accuracy, 0.0, math.inf, name)
     else:
-        T, values = _measured(section, key, unknown, context.units)
-        order = np.argsort(T)
-        piece = Piece(Measurements(T[order], values[order]), accuracy, T.min(), T.max(), name)
+        piece = Piece.measured(*_measured(section, key, unknown, context.units), accuracy, name)
     if "range" in section:
         with section.at("range"):
             low, high = context.units.range(section.quantities("range"))

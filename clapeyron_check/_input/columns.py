@@ -14,6 +14,7 @@ from .._numerics import Array
 from .._units import FRACTION, Unit, Units, last_place
 from .._words import listing
 from .headings import ROLES, Heading
+from .numbers import floats
 from .sheet import Column, Sheet
 
 _EXAMPLES = {"T": "degC", "p": "kPa"}
@@ -154,10 +155,7 @@ class Selection:
         """The rows that have a number in each column. An `optional` column has NaN where it has none."""
         sheet, unusable = self.sheet, dict(self.sheet.unusable)
         digits = {role: sheet.digits(column) for role, (column, _) in columns.items()}
-        values = {
-            role: unit.to_si(np.array([cell or "nan" for cell in digits[role]], dtype=float))
-            for role, (_, unit) in columns.items()
-        }
+        values = {role: unit.to_si(floats(digits[role])) for role, (_, unit) in columns.items()}
         usable = np.ones(len(sheet.lines), dtype=bool)
         for role, (column, _) in columns.items():
             if role not in optional:

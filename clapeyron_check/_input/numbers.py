@@ -5,6 +5,9 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Sequence
 
+import numpy as np
+
+from .._numerics import Array
 from .._units import kind_of
 
 _TYPOGRAPHY = str.maketrans("−–⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺０１２３４５６７８９．，－", "--0123456789-+0123456789.,-")
@@ -53,6 +56,11 @@ def digits(cell: str, mark: str) -> str | None:
         cell = cell.replace(other, "")
     cell = cell.replace(",", ".")
     return cell if len(cell) < 60 and PLAIN.fullmatch(cell) else None
+
+
+def floats(cells: Iterable[str | None]) -> Array:
+    """What `digits` gave for each cell, with NaN where it gave nothing."""
+    return np.array([cell or "nan" for cell in cells], dtype=float)
 
 
 def decimal_marks(cells: Iterable[str]) -> dict[str, int]:

@@ -12,7 +12,7 @@ import numpy as np
 from .._errors import InputError, nearest
 from .._model.correlation import PHASES, Phase
 from .._model.observations import Observations, Pressures
-from .._model.properties import Measurements, Phases, Piece, Property
+from .._model.properties import Phases, Piece, Property
 from .._model.substance import Substance
 from .._numerics import Array
 from .._physics.latent_heat import R
@@ -106,13 +106,12 @@ def _with_properties(found: Observations, selection: Selection) -> Observations:
         molar_mass, error = _implied_molar_mass(selection)
         notes.append(f"{number(1000 * molar_mass)} g/mol ± {share(error)} from the gas's volume at the lowest pressure")
     reading = selection.read(selection.take(["T", *roles], Units(molar_mass=lambda: molar_mass)))
-    order = np.argsort(reading.columns["T"].values)
-    values = {role: series.values[order] for role, series in reading.columns.items()}
+    values = {role: series.values for role, series in reading.columns.items()}
     T, taken = values["T"], (*found.taken, *reading.taken[1:], *notes)
 
     def measured(column: Array, accuracy: float) -> Property:
         rows = column > 0
-        return Property((Piece(Measurements(T[rows], column[rows]), accuracy, T[rows].min(), T[rows].max()),))
+        return Property((Piece.measured(T[rows], column[rows], accuracy),))
 
     latent_heat = values["h_gas"] - values["h_condensed"] if "h_gas" in values else values.get("L")
     volume = None
@@ -155,12 +154,7 @@ def _from_thermoml(content: bytes, name: str, substance: str | None, phase: str 
     if compound.latent_heats:
         table = Selection(read_sheet([("T [K]", "L [kJ/mol]"), *compound.latent_heats]))
         T, L = (series.values for series in table.read(table.take(["T", "L"], Units())).columns.values())
-        order = np.argsort(T)
-        tabulated = (
-            Property((Piece(Measurements(T[order], L[order]), _TABULATED_ACCURACY, T.min(), T.max()),))
-            if T.size
-            else None
-        )
+        tabulated = Property((Piece.measured(T, L, _TABULATED_ACCURACY),)) if T.size else None
     pressures = replace(pressures, lines=np.zeros_like(pressures.lines))
     return Observations(
         name, (pressures,), identified, compound.phase, tabulated=tabulated, unusable=unusable, taken=tuple(taken)

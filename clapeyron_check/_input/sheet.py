@@ -73,7 +73,7 @@ class Sheet:
         if function == "log":
             raise InputError(f"{column.label} may be base 10 or base e", advice="write `log10` or `ln` in the heading.")
         with np.errstate(all="ignore"):
-            values = _INVERSES[function](np.array([cell or "nan" for cell in self.digits(column)], dtype=float))
+            values = _INVERSES[function](numbers.floats(self.digits(column)))
         mark = DECIMAL_MARKS[self.decimal or "point"]
         return replace(column, cells=[f"{x:.9e}".replace(".", mark) for x in values])
 

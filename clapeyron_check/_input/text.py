@@ -21,6 +21,10 @@ _MARKS = {
 _CODE_PAGES = ("cp1252", "cp850", "mac_roman", "gb18030", "cp932", "cp949")
 
 
+def source_name(path: Path) -> str:
+    return "standard input" if str(path) == "-" else path.name
+
+
 def read_bytes(path: Path, limit: int = MAX_BYTES) -> bytes:
     """The content of a file, or of standard input for `-`."""
     try:

@@ -164,6 +164,11 @@ class Correlation:
         return {part: law for part, law in laws.items() if law}
 
     @property
+    def size(self) -> int:
+        """The nodes of all its `laws`, with their definitions written out."""
+        return sum(law.solved.size for law in self.laws.values())
+
+    @property
     def parts(self) -> dict[str, Formula]:
         """The formulas that can hold a slip: `equation`, `derivative`, `latent_heat` and each `where` name."""
         return self.equation.scope.where | {part: law.solved.formula for part, law in self.laws.items()}

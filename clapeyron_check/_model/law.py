@@ -42,6 +42,11 @@ class Law:
         """Whether the formula needs the variable or definition `name`."""
         return name in self.scope.reach(self.solved.tree)
 
+    @property
+    def temperatures(self) -> list[str]:
+        """Which of the variables `T` and `t` the formula needs."""
+        return [name for name in ("T", "t") if name in self.scope.variables and self.uses(name)]
+
     def evaluation(
         self, si: Mapping[str, Any], arithmetic: Arithmetic = FLOATS, overrides: Overrides | None = None
     ) -> Evaluation:

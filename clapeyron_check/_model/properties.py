@@ -46,6 +46,12 @@ class Piece:
     high: float = math.inf
     name: str = ""
 
+    @classmethod
+    def measured(cls, T: Array, values: Array, accuracy: float, name: str = "") -> Piece:
+        """Values in any order, which hold from their lowest temperature to their highest."""
+        order = np.argsort(T)
+        return cls(Measurements(T[order], values[order]), accuracy, T.min(), T.max(), name)
+
     def covers(self, T: Array) -> Array:
         return (self.low - _EDGE <= T) & (self.high + _EDGE >= T)
 

@@ -38,18 +38,13 @@ def present(fit: Fit, at: Sequence[Quantity] = ()) -> Presentation:
         if at
         else [(each, np.array([each.middle])) for each in estimates]
     )
-    routes = [] if withheld else routes
-    findings = sorted(
-        [*report.findings, *(caution for each, x in routes for caution in each.cautions(x))], key=severity
-    )
-    volumes = dict.fromkeys(each.volumes.description for each, _ in routes)
-    report = replace(
-        report, findings=tuple(findings), _inputs=(*report._inputs, *(("Volumes", text) for text in volumes))
-    )
-    results = [(each, each.at(x[np.isfinite(each.at(x).value)])) for each, x in routes]
+    results = [] if withheld else [(each, each.at(x)) for each, x in routes]
+    cautions = [caution for each, values in results for caution in each.cautions(values)]
+    volumes = [("Volumes", text) for text in dict.fromkeys(each.volumes.description for each, _ in results)]
+    findings = tuple(sorted([*report.findings, *cautions], key=severity))
     return Presentation(
-        report,
-        [(each, values) for each, values in results if values.T.size],
+        replace(report, findings=findings, _inputs=(*report._inputs, *volumes)),
+        [(each, shown) for each, values in results if (shown := values.finite()).T.size],
         at[0].unit if at else estimates[0].curve.low.unit,
     )
 

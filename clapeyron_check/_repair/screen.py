@@ -28,7 +28,7 @@ class Screen:
 
     def sample(self, curve: Correlation, overrides: Overrides | None = None) -> Array:
         """The fields of a sample, stacked as (field, version, temperature)."""
-        self.work += sum(law.solved.size for law in curve.laws.values())
+        self.work += curve.size
         return np.stack([np.atleast_2d(field) for field in curve.sample(self._T, overrides)[1:]])
 
     def misfits(self, samples: Array) -> Array:

@@ -92,7 +92,7 @@ class _Search:
         for stage in [self.likely] if self.numbers_only else stages:
             self.screen.work = 0
             stage()
-            if any(not found.doubts and found.edit.cost == self.cost(found.edit) for found in self.confirmed):
+            if any(not found.doubts and self.is_suspected(found.edit) for found in self.confirmed):
                 break
         return self.result()
 
@@ -175,6 +175,10 @@ class _Search:
             + _STRIKE_COST * strikes
         )
 
+    def is_suspected(self, edit: Edit) -> bool:
+        """Whether an edit keeps to the parts that are suspected first."""
+        return not any(self.penalty(splice.part) for splice in edit.splices)
+
     def within_budget(self, items: Iterable[_Item]) -> Iterator[_Item]:
         for item in items:
             if self.screen.work > _BUDGET:
@@ -183,7 +187,7 @@ class _Search:
             yield item
 
     def try_apply(self, edit: Edit) -> Correlation | None:
-        self.screen.work += _REREADING * sum(law.solved.size for law in self.curve.laws.values())
+        self.screen.work += _REREADING * self.curve.size
         try:
             return edit.apply(self.curve)
         except InputError:  # not every moved bracket leaves a formula
@@ -206,7 +210,7 @@ class _Search:
         smallest = 1e-4 * float(node.value) * bool(self.penalty(part))  # any less would strike the term, as in `cost`
         options = [slip for slip in slips(node.digits) if float(slip.digits) >= smallest]
         values = np.array([float(slip.digits) for slip in options])
-        self.screen.work += 2 * sum(law.solved.size for law in self.curve.laws.values())  # for the longer arrays
+        self.screen.work += 2 * self.curve.size  # for the longer arrays
         misfits = self.screen.misfits(self.screen.sample(self.curve, {node: values[:, None]}))
         misfits = np.broadcast_to(misfits, (values.size, misfits.shape[1]))
         self.starts[node] = values[np.argmin(np.linalg.norm(misfits, axis=1))]
@@ -264,8 +268,7 @@ class _Search:
                 continue
             tried += 1
             # An edit to the part that is not suspected has to leave no doubt either.
-            is_suspected = self.cost(edit) == edit.cost
-            if (found := self.run_checks(edit)) and not (found[0] and (strict or not is_suspected)):
+            if (found := self.run_checks(edit)) and not (found[0] and (strict or not self.is_suspected(edit))):
                 score = scores[row] if found[0] else costs[row] + self.screen.score(misfits[[row]], exact=False)[0]
                 self.confirmed.append(_Confirmed(found[0], float(score), edit, found[1]))
                 best = scores[row] if best is None and not found[0] else best

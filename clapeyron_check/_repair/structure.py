@@ -33,6 +33,7 @@ class Editor:
         # Each variable as the user spells it: θ, P.
         names = (node for node in self.nodes if type(node) is Name and node.name in scope.variables)
         self.spelling = {node.name: formula.source(node) for node in names}
+        self.temperatures = [self.spelling[name] for name in ("T", "t") if name in self.spelling] or ["T"]
         self.constants = [name for name in scope.where if scope.is_constant(Name(name))][:_MOST_NAMES]
         self.is_constant = formula.left is None and scope.is_constant(formula.right)
 
@@ -99,9 +100,8 @@ class Editor:
 
     def _factors(self) -> Iterator[Edit]:
         ln10 = r"\ln(10)" if self.latex else "ln(10)"
-        temperatures = [self.spelling[name] for name in ("T", "t") if name in self.spelling] or ["T"]
         for node in self._summands():
-            factors = dict.fromkeys([*temperatures, ln10], 1.6)
+            factors = dict.fromkeys([*self.temperatures, ln10], 1.6)
             if self.part == "derivative" and node is self.whole:
                 factors |= {self.spelling.get("p", "p"): 1.5}
             for factor, cost in factors.items():
@@ -272,9 +272,8 @@ class Editor:
         """Each sum to which a term could be added, with the shape of that term (`/T^2`), to follow its coefficient."""
         if self.is_constant or self.part == "latent_heat":
             return
-        variables = [self.spelling[name] for name in ("T", "t") if name in self.spelling] or ["T"]
-        shapes = [self._power(base, n) for base in variables for n in (0, 1, -1, 2, -2, 3, -3, 4, 5, 6)]
-        shapes.append(f"{self.times}ln({variables[0]})")
+        shapes = [self._power(base, n) for base in self.temperatures for n in (0, 1, -1, 2, -2, 3, -3, 4, 5, 6)]
+        shapes.append(f"{self.times}ln({self.temperatures[0]})")
         for formula in (equation, self.formula):
             for node in formula.walk():
                 if isinstance(node, Power) and self.scope.is_constant(node.exponent):

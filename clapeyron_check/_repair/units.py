@@ -38,7 +38,7 @@ def unit_edits(curve: Correlation, units: Units, logarithms: Sequence[Edit], one
 
     law, nothing = curve.equation, Edit(0.0)
     pressures = alternatives("p", PRESSURE_UNITS, PRESSURE, law.units["p"], 1.2)
-    used = [name for name in ("T", "t") if name in law.scope.variables and law.uses(name)]
+    used = law.temperatures
     scales = [edit for name in used for edit in alternatives(name, _TEMPERATURES, TEMPERATURE, law.units[name], 1.0)]
     for scale, pressure, logarithm in product([nothing, *scales], [nothing, *pressures], [nothing, *logarithms[:1]]):
         edit = logarithm + scale + pressure
@@ -57,7 +57,7 @@ def unit_edits(curve: Correlation, units: Units, logarithms: Sequence[Edit], one
 def ice_point_edits(curve: Correlation, units: Units) -> Iterator[Edit]:
     """Each other value that sources have taken for 0 °C. It counts if the equation and its evidence differ in scale."""
     law = curve.equation
-    used = [name for name in ("T", "t") if name in law.scope.variables and law.uses(name)]
+    used = law.temperatures
     evidence = [*(point.T.unit for point in curve.points), *(table.columns["T"].unit for table in curve.tables)]
     if len(used) != 1 or not evidence:
         return
