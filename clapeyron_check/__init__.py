@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING as _TYPE_CHECKING
 
 if _TYPE_CHECKING:
     from ._errors import InputError
-    from ._public.checks import check, check_derivative
+    from ._public.checks import check, check_derivative, scan
     from ._public.curve import Curve, RangeWarning
     from ._public.findings import Finding, Repair, Report
     from ._public.fit import Fit, LatentHeat, fit
@@ -25,11 +25,13 @@ __all__ = [
     "check",
     "check_derivative",
     "fit",
+    "scan",
 ]
 
 _HOMES = {
     "check": "_public.checks",
     "check_derivative": "_public.checks",
+    "scan": "_public.checks",
     "fit": "_public.fit",
     "Fit": "_public.fit",
     "LatentHeat": "_public.fit",

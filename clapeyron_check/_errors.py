@@ -18,10 +18,14 @@ class Span(NamedTuple):
 
 
 class Origin(NamedTuple):
-    """Where in a file some text stands."""
+    """Where in a file some text stands. A line of source code has a `column` too; both count from 1."""
 
     file: str
     line: int
+    column: int | None = None
+
+    def __str__(self) -> str:
+        return ":".join(str(part) for part in self if part is not None)
 
 
 @dataclass(frozen=True)

@@ -5,15 +5,16 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
-from ._errors import Excerpt
+from ._errors import Excerpt, Origin, Span
 from ._numerics.arrays import Array
 from ._units import Unit
 
 Status = Literal["pass", "warn", "fail", "skipped"]
 CheckName = Literal[
     "notation", "published", "derivative", "inverse", "shape", "reference", "point", "clapeyron", "kirchhoff",
-    "agreement", "junction", "table", "claim",
+    "agreement", "junction", "table", "claim", "source",
 ]  # fmt: skip
+Gives = Literal["pressure", "slope", "inverse", "latent_heat", "other"]
 Verdict = Literal["exact", "rounded", "approximate", "wrong", "numeric"]
 
 
@@ -29,9 +30,20 @@ class Trace(NamedTuple):
     axis: str = "Temperature"
 
 
+class Replacement(NamedTuple):
+    """`new` in place of a `span` of some text. `mark` is the piece of the formula that this concerns."""
+
+    span: Span
+    new: str
+    mark: Span
+
+
 @dataclass(frozen=True)
 class Repair:
-    """The public `Repair`, with the `excerpt` of the text that it edits, and what the check then says."""
+    """The public `Repair`, with the `excerpt` of the text that it edits, and what the check then says.
+
+    It `undoes_a_slip` if it is of a kind that people make, and leaves no doubt. Another may only fit the formula anew.
+    """
 
     part: str
     change: str
@@ -39,6 +51,8 @@ class Repair:
     also: tuple[Repair, ...] = ()
     excerpt: Excerpt | None = None
     outcome: str = ""
+    replacements: tuple[Replacement, ...] = ()
+    undoes_a_slip: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,10 +76,22 @@ class Finding:
     excerpt: Excerpt | None = None
     trace: Trace | None = None
     mirrored: Finding | None = None  # between two curves: the same, told of the other one
+    location: Origin | None = None  # in source code
 
     @property
     def objects(self) -> bool:
         return self.status in ("fail", "warn")
+
+
+class Routine(NamedTuple):
+    """One result of a routine in source code. `reading` says how it was read, or why it could not be."""
+
+    name: str
+    file: str
+    line: int
+    gives: Gives
+    reading: str
+    is_read: bool = True
 
 
 @dataclass(frozen=True)
@@ -76,6 +102,7 @@ class Report:
     title: str = ""
     inputs: tuple[tuple[str, str], ...] = ()  # what was checked and assumed, as (label, text)
     uncompared: tuple[str, ...] = ()  # the curves that were set against nothing outside themselves
+    routines: tuple[Routine, ...] = ()
 
     def passes(self, strict: bool = False) -> bool:
         """Whether there is no failure but known ones; with `strict`, no warning and no skipped check either."""

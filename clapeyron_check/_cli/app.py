@@ -236,6 +236,31 @@ def audit(
     raise typer.Exit(run(bank, options, csv, Output(json, report, force, strict, [Path(bank)])))
 
 
+@app.command()
+def scan(
+    paths: Annotated[list[Path], Argument(metavar="PATH...", help="Fortran, C, C++ or Python files, or folders.")],
+    routine: Annotated[
+        str | None, Option(metavar="NAME", help="Only this routine, even if it is like no known curve.")
+    ] = None,
+    substance: Annotated[
+        str | None, Option(metavar="S", help="Whose curve a routine is, where its values do not show that.")
+    ] = None,
+    where: Annotated[
+        list[str] | None, Option(metavar="NAME=VALUE...", help="Constants that the scanned files do not give.")
+    ] = None,
+    sarif: Annotated[Path | None, Option(metavar="FILE", help="Also write the findings as SARIF 2.1.0.")] = None,
+    json: Json = False,
+    report: ReportFile = None,
+    force: Force = False,
+    strict: Strict = False,
+) -> None:
+    """Find the saturation routines in source code, and check them."""
+    from .output import Output
+    from .scan import run
+
+    raise typer.Exit(run(paths, routine, substance, where or [], sarif, Output(json, report, force, strict, paths)))
+
+
 def _spread(arguments: list[str]) -> list[str]:
     """`--at 25C -5C` as `--at=25C --at=-5C`, since typer gives an option one value at a time.
 

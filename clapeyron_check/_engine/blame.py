@@ -21,7 +21,9 @@ _NARROWLY = 2  # times what is gross; the poorest handbook rows keep within this
 _NOT_MEANT = "The published formula itself is not good enough there, so no edit is sought."
 
 
-def with_repairs(findings: list[Finding], case: Case, checks: Sequence[Check]) -> list[Finding]:
+def with_repairs(
+    findings: list[Finding], case: Case, checks: Sequence[Check], depth: Depth = Depth.FULL
+) -> list[Finding]:
     """The findings with their repairs, from one search for each suspected curve.
 
     Only curves with no fault of their own bear witness against it.
@@ -36,7 +38,7 @@ def with_repairs(findings: list[Finding], case: Case, checks: Sequence[Check]) -
         others = (other for other in (*case.curves, *case.witnesses) if other is not curve)
         alone = Case((curve,), units=case.units, witnesses=tuple(x for x in others if x.name not in unsound))
         if own:
-            results[curve.name] = _repairs(alone, checks, {finding.check for finding in own})
+            results[curve.name] = _repairs(alone, checks, {finding.check for finding in own}, depth)
         else:
             findings = [_with_telling_slip(each, alone, checks) for each in findings]
 
@@ -66,7 +68,7 @@ def _calls_for_repair(finding: Finding) -> bool:
     return is_open and (finding.status == "fail" or doubtful)
 
 
-def _repairs(case: Case, checks: Sequence[Check], failing: set[str]) -> dict[str, Repairs]:
+def _repairs(case: Case, checks: Sequence[Check], failing: set[str], depth: Depth) -> dict[str, Repairs]:
     """For each failing check, the edits that mend all of them; else those that mend a derivative or an inverse."""
     (curve,) = case.curves
     copy = published(curve) if uses_outside_evidence(checks) else Verdicts()
@@ -76,15 +78,12 @@ def _repairs(case: Case, checks: Sequence[Check], failing: set[str]) -> dict[str
         together = search(case, checks, failing, suggested=copy.edit, depth=Depth.NONE)
         together = together if together.repairs else Repairs((), _NOT_MEANT)
     else:
-        depth = (
-            Depth.LIKELY
-            if failing <= {"reference", "point"} and not curve.points and _may_be_a_poor_fit(curve)
-            else Depth.FULL
-        )
-        together = search(case, checks, failing, list(point.borne_out(curve)), suggested=copy.edit, depth=depth)
+        is_poor_fit = failing <= {"reference", "point"} and not curve.points and _may_be_a_poor_fit(curve)
+        far = min(depth, Depth.LIKELY) if is_poor_fit else depth
+        together = search(case, checks, failing, list(point.borne_out(curve)), suggested=copy.edit, depth=far)
     results = dict.fromkeys(failing, together)
     for check in failing & _RESTATED.keys() if len(failing) > 1 and not together.repairs else ():
-        results[check] = search(case, [_RESTATED[check]], {check})
+        results[check] = search(case, [_RESTATED[check]], {check}, depth=depth)
     return results
 
 

@@ -12,6 +12,7 @@ from .._findings import Finding, Report, severity
 from .._model.case import Case
 from .._model.correlation import Correlation
 from .._numerics.arrays import quietly
+from .._repair.search import Depth
 from .._words import listing
 from .blame import with_repairs
 
@@ -19,16 +20,16 @@ _OWN_CHECKS = ("notation", "derivative", "inverse", "shape")  # these set an equ
 
 
 @quietly
-def examine(case: Case, checks: Sequence[Check] = CHECKS) -> Report:
-    """The findings of the `checks` on a case, with their repairs."""
+def examine(case: Case, checks: Sequence[Check] = CHECKS, depth: Depth = Depth.FULL) -> Report:
+    """The findings of the `checks` on a case, with the repairs that a search to this `depth` finds."""
     if not (case.curves or case.relations):
         raise InputError("this case has measurements to fit, and no curve to check", advice="use `latent` on it.")
-    findings = _run(case, checks)
+    findings = _run(case, checks, with_terms=depth is not Depth.NONE)
     outside = [each for each in findings if each.check not in _OWN_CHECKS and each.status != "skipped"]
     compared = {name for finding in outside for name in (finding.subject, finding.against)}
     uncompared = tuple(curve.name for curve in case.curves if curve.name not in compared)
     printed = [finding for curve in case.curves for finding in _as_printed(curve, case, checks, findings)]
-    findings = [*notation.of_substance(case), *printed, *with_repairs(findings, case, checks)]
+    findings = [*notation.of_substance(case), *printed, *with_repairs(findings, case, checks, depth)]
     unjudged = [
         curve for curve in case.curves if uses_outside_evidence(checks) and not any(pressure.comparisons(curve))
     ]
@@ -47,7 +48,7 @@ def faults_of_curves(case: Case) -> tuple[Finding, ...]:
     return tuple(finding for finding in findings if finding.status != "pass" and not finding.known)
 
 
-def _run(case: Case, checks: Sequence[Check]) -> list[Finding]:
+def _run(case: Case, checks: Sequence[Check], with_terms: bool = True) -> list[Finding]:
     curves = {curve.name: curve for curve in (*case.curves, *case.witnesses)}
     findings = [
         each for curve in case.curves for law in curve.laws.values() for each in notation.findings(curve.name, law)
@@ -65,7 +66,7 @@ def _run(case: Case, checks: Sequence[Check]) -> list[Finding]:
         reasons = [curve.known[finding.check] for curve in involved if finding.check in curve.known]
         if reasons and finding.status != "pass":
             finding = replace(finding, known=True, notes=(*finding.notes, reasons[0]))
-        return derivative.with_differing_terms(finding, involved[0]) if finding.verdict else finding
+        return derivative.with_differing_terms(finding, involved[0]) if finding.verdict and with_terms else finding
 
     return [completed(finding) for finding in findings]
 

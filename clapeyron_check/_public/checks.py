@@ -3,6 +3,7 @@
 import os
 from collections.abc import Callable, Mapping
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 from .._checks import DERIVATIVE_CHECKS, of_derivative
@@ -19,6 +20,23 @@ def check(case: str | os.PathLike[str]) -> Report:
     if not isinstance(case, str | os.PathLike):
         raise InputError(f"expected the path of a case file, but got {type(case).__name__}")
     return published(examine(open_case(case)))
+
+
+def scan(
+    *paths: str | os.PathLike[str],
+    routine: str | None = None,
+    substance: str | None = None,
+    where: Mapping[str, str | float] | None = None,
+) -> Report:
+    """Find the saturation routines in source files or folders, and check them. The code is parsed, and never run."""
+    from .._scan.scan import scanned
+
+    if not paths or not all(isinstance(path, str | os.PathLike) for path in paths):
+        raise InputError("expected the paths of source files or folders", advice='as in scan("src", "include").')
+    if not isinstance(where or {}, Mapping):
+        raise InputError("`where` must be a dictionary", advice='as in where={"tfrz": 273.15}.')
+    given = {name: str(value) for name, value in (where or {}).items()}
+    return published(scanned([Path(path) for path in paths], routine, substance, given))
 
 
 def check_derivative(

@@ -6,7 +6,8 @@ from dataclasses import dataclass, field, fields, replace
 from typing import Any
 
 from .. import _findings as inner
-from .._findings import Status, Verdict
+from .._errors import Origin
+from .._findings import Routine, Status, Verdict
 
 
 @dataclass(frozen=True)
@@ -14,7 +15,7 @@ class Repair:
     """An edit that makes the checks pass. It is never applied for you.
 
     `text` is your own text with the edit made. `part` says which text: `equation`, `derivative`, `inverse`,
-    `latent_heat`, a `where` name, `units`, `phase`, `ice_point` or `table`.
+    `latent_heat`, a `where` name, `units`, `phase`, `ice_point` or `table`; or `source`, for a line of code.
     Other parts that have to change with it are in `also`.
     """
 
@@ -30,6 +31,7 @@ class Finding:
 
     `deviation` is the worst (stated − derived)/derived, found at `temperature` in K, and `allowed` is the size at which
     it would have failed. `known` says that the case records this fault already. `notes` are further evidence.
+    In source code, `location` has its `file`, `line` and `column`.
     """
 
     check: str
@@ -43,6 +45,7 @@ class Finding:
     repairs: tuple[Repair, ...] = ()
     notes: tuple[str, ...] = ()
     allowed: float | None = None
+    location: Origin | None = None
     _source: inner.Finding | None = field(default=None, repr=False, compare=False)
 
     @property
@@ -70,6 +73,11 @@ class Report:
     findings: tuple[Finding, ...]
     title: str = ""
     _source: inner.Report = field(default=inner.Report(()), repr=False, compare=False)
+
+    @property
+    def routines(self) -> tuple[Routine, ...]:
+        """What a scan found: each with its `name`, `file` and `line`, what it `gives`, and its `reading`."""
+        return self._source.routines
 
     @property
     def ok(self) -> bool:

@@ -16,12 +16,15 @@ SCHEMA = 1
 def finding_record(finding: Finding) -> dict[str, Any]:
     names = ("check", "subject", "status", "verdict", "known", "message", "deviation", "temperature", "allowed")
     repairs = [_repair_record(repair) for repair in finding.repairs]
-    return {name: getattr(finding, name) for name in names} | {"repairs": repairs, "notes": list(finding.notes)}
+    record = {name: getattr(finding, name) for name in names} | {"repairs": repairs, "notes": list(finding.notes)}
+    return record | ({"location": finding.location._asdict()} if finding.location else {})
 
 
 def _repair_record(repair: Repair) -> dict[str, Any]:
     also = {"also": [_repair_record(part) for part in repair.also]} if repair.also else {}
-    return {"part": repair.part, "change": repair.change, "text": repair.text, **also}
+    origin = repair.excerpt.origin if repair.excerpt and repair.part == "source" else None
+    location = {"location": origin._asdict()} if origin else {}
+    return {"part": repair.part, "change": repair.change, "text": repair.text, **location, **also}
 
 
 def as_json(findings: Iterable[dict[str, Any]], **more: Any) -> str:

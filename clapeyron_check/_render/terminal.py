@@ -9,7 +9,7 @@ from .._errors import Excerpt, printable
 from .._findings import Finding, Repair, Report, Status
 from .._words import listing
 
-_FORMULAS = ("equation", "derivative", "inverse", "latent_heat")
+_FORMULAS = ("equation", "derivative", "inverse", "latent_heat", "source")
 WIDTH = 240  # where no terminal sets one
 STYLES = {"fail": "bold red", "warn": "bold yellow", "pass": "green", "skipped": "cyan"}
 
@@ -39,7 +39,7 @@ def finding(item: Finding, width: int = WIDTH, *, with_repairs: bool = True) -> 
     repairs = item.repairs if with_repairs else ()
     if item.status in ("fail", "warn") and with_repairs:
         for name, excerpt in excerpts(item):
-            lines += [line((f"  --> {excerpt.origin.file}:{excerpt.origin.line}", "dim"))] if excerpt.origin else []
+            lines += [line((f"  --> {excerpt.origin}", "dim"))] if excerpt.origin else []
             for row in excerpt.lines(width - 8 - len(name)):
                 is_marks = set(row) <= {" ", "^"}
                 label, style = (" " * len(name), STYLES[item.status]) if is_marks else (name, "")
@@ -71,7 +71,7 @@ def describe(repair: Repair) -> str:
 
 
 def mended_text(repair: Repair) -> str:
-    return repair.text if repair.part in _FORMULAS else f"{repair.part} = {repair.text}"
+    return repair.text.strip() if repair.part in _FORMULAS else f"{repair.part} = {repair.text}"
 
 
 def findings(items: Sequence[Finding], width: int = WIDTH) -> list[Text]:

@@ -124,5 +124,8 @@ class Judge:
             which = "these" if is_exact else "several"
             note = f"The evidence cannot choose between {which} edits; {more} would settle it."
         return Repairs(
-            tuple(each.edit.as_repair(self.curve, each.outcome) for each in found), note, best.score, best.edit
+            tuple(each.edit.as_repair(self.curve, each.outcome, bool(each.doubts)) for each in found),
+            note,
+            best.score,
+            best.edit,
         )

@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from .._errors import Span
-from .._findings import Repair
+from .._findings import Repair, Replacement
 from .._formula.names import PLAIN, SUPERSCRIPTS
 from .._formula.tree import Formula, Number, Power, Product, Sum
 from .._model.correlation import Correlation
 from .._units import Unit
 from .._words import shorten
+from . import costs
 
 _SPELLED = {"mmHg": "mmHg (torr)"}
 
@@ -79,13 +80,14 @@ class Edit:
             shift += len(splice.new) - (splice.span.end - splice.span.start)
         return Span(span.start - shift, span.end - shift)
 
-    def as_repair(self, curve: Correlation, outcome: str) -> Repair:
+    def as_repair(self, curve: Correlation, outcome: str, leaves_doubt: bool = False) -> Repair:
         repairs = []
         for part, text in self.texts(curve).items():
             own = [splice for splice in self.splices if splice.part == part]
             change = ", and ".join(splice.change for splice in own if splice.change)
             excerpt = curve.parts[part].excerpt(*(splice.mark for splice in own))
-            repairs.append(Repair(part, change, text, excerpt=excerpt))
+            replacements = tuple(Replacement(splice.span, splice.new, splice.mark) for splice in own)
+            repairs.append(Repair(part, change, text, excerpt=excerpt, replacements=replacements))
         if self.ice_point:
             repairs.append(Repair("ice_point", f"the source takes 0 °C as {self.ice_point}", f'"{self.ice_point}"'))
         elif self.units:
@@ -95,7 +97,8 @@ class Edit:
             text = ", ".join(f'{name} = "{unit.name}"' for name, unit in self.units)
             repairs.append(Repair("units", change + self.remark, f"{{ {text} }}"))
         first, *also = repairs
-        return Repair(first.part, first.change, first.text, tuple(also), first.excerpt, outcome)
+        is_slip = self.cost < costs.SOLVED_NUMBER and not leaves_doubt
+        return replace(first, also=tuple(also), outcome=outcome, undoes_a_slip=is_slip)
 
 
 def number_edit(

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from decimal import Decimal
-from enum import Enum
+from enum import IntEnum
 from functools import partial
 from typing import TypeVar
 
@@ -39,7 +39,7 @@ _RESTATEMENTS = {"derivative", "inverse"}  # the checks, and the parts, that onl
 _Item = TypeVar("_Item")
 
 
-class Depth(Enum):
+class Depth(IntEnum):
     """How far a search goes beyond an edit that is suggested: nowhere, to the likely slips, or through all stages."""
 
     NONE, LIKELY, FULL = range(3)
@@ -79,6 +79,7 @@ class _Search:
         self.exact, self.derivative_only = not judge.failing.isdisjoint(_RESTATEMENTS), judge.failing == {"derivative"}
         self.restated = judge.failing if judge.failing <= _RESTATEMENTS else set()
         self.numbers_only = parts is not None
+        self.suspected = _with_own_definitions(self.curve, self.restated)
         if parts is None:
             laws = self.curve.laws
             parts = [part for part in self.curve.parts if part in laws or any(law.uses(part) for law in laws.values())]
@@ -189,7 +190,7 @@ class _Search:
 
     def penalty(self, part: str) -> float:
         """The equation judges a derivative, an inverse or a latent heat, so the check says which to suspect first."""
-        return costs.OTHER_PART * (part not in self.restated if self.restated else part == "latent_heat")
+        return costs.OTHER_PART * (part not in self.suspected if self.restated else part == "latent_heat")
 
     def cost(self, edit: Edit) -> float:
         penalty = max((self.penalty(splice.part) for splice in edit.splices), default=0.0)
@@ -301,6 +302,14 @@ class _Search:
             return True
         self.seen.append((parts, values))
         return False
+
+
+def _with_own_definitions(curve: Correlation, parts: set[str]) -> set[str]:
+    """Some of a curve's laws, with the definitions that they use and the equation does not."""
+    laws = [curve.laws[part] for part in parts]
+    return parts | {
+        name for name in curve.parts if any(law.uses(name) for law in laws) and not curve.equation.uses(name)
+    }
 
 
 def _ready(edit: Edit) -> Callable[[], Edit]:

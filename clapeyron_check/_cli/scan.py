@@ -1,0 +1,69 @@
+"""The `scan` command."""
+
+import gc
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby
+from pathlib import Path
+from typing import Any
+
+from rich.console import Console
+from rich.progress import track
+from rich.text import Text
+
+from .._findings import Report
+from .._render import sarif, terminal
+from .._render.document import Rows
+from .._render.terminal import line
+from .._scan.scan import scanned
+from .._words import count
+from .options import assignments
+from .output import Output
+
+_ALLOCATIONS = 50_000  # between collections; with the usual 700, walking all that was read takes a third of the time
+_WORTH_A_BAR = {"Reading": 100, "Searching": 1000, "Checking": 10}  # items; fewer take about a second
+
+
+def run(
+    paths: Sequence[Path],
+    routine: str | None,
+    substance: str | None,
+    where: list[str],
+    log: Path | None,
+    output: Output,
+) -> int:
+    gc.set_threshold(_ALLOCATIONS)
+    report = scanned(paths, routine, substance, assignments(where, "--where"), _with_bar)
+    return output.finish(
+        [report],
+        lambda: terminal.join(_lines(report, output.width)),
+        lambda: _page(report),
+        {log: sarif.document(report).encode()} if log else {},
+        routines=[each._asdict() for each in report.routines],
+    )
+
+
+def _with_bar(items: Sequence[Any], label: str) -> Iterable[Any]:
+    console = Console(stderr=True)
+    is_shown = console.is_terminal and len(items) >= _WORTH_A_BAR[label]
+    return track(items, label, console=console, transient=True) if is_shown else items
+
+
+def _lines(report: Report, width: int) -> Iterator[Text]:
+    """What was found, and then every finding that is no pass."""
+    for file, routines in groupby((each for each in report.routines if each.is_read), lambda each: each.file):
+        yield line((file, "bold underline"))
+        for each in routines:
+            yield line(f"  {each.line:>5}  ", (each.name, "bold"), "  ", (each.reading, "dim"))
+    yield from [Text()] * any(each.is_read for each in report.routines)
+    yield from terminal.findings([each for each in report.findings if each.status != "pass"], width)
+    every, read = ({(x.file, x.line) for x in report.routines if x.is_read or not only} for only in (False, True))
+    unread = f", and {len(every - read):,} more that could not be read" * bool(every - read)
+    yield line((f"{terminal.main_inputs(report)[0]}. Checked {count(len(read), 'saturation routine')}{unread}.", "dim"))
+    yield line((terminal.tally(report.findings), "bold green" if report.passes() else "bold red"))
+
+
+def _page(report: Report) -> str:
+    from .._render import html
+
+    rows = [(each.name, f"{each.file}:{each.line}", each.reading) for each in report.routines]
+    return html.page([report], blocks=[Rows([("Routine", "Place", "Read as"), *rows])] * bool(rows))

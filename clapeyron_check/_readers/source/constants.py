@@ -1,0 +1,160 @@
+"""The values of the symbols that a routine does not set itself: variables, fields and arguments that are set elsewhere."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from itertools import groupby, islice
+
+from . import syntax as s
+from .expressions import named
+from .interpreter import Interpreter, Run, TooLong, given_for
+from .project import Project, Variable, nearness
+from .terms import Container, Symbol, Term, bare, rewritten
+
+_MOST_SETTERS = 12  # what is assigned in more routines than this is no constant
+_MOST_CALLERS = 6
+_AGREED = 1e-12  # relative
+_Definition = tuple[s.Namespace, s.Declare | s.Assign]
+
+
+class Constants:
+    """A symbol has a value if all the nearest places that give it one agree. What is read from a file has none."""
+
+    def __init__(self, project: Project, given: Mapping[str, Term]) -> None:
+        self.project, self.given = project, given
+        self._declared: dict[Variable, Term | None] = {}
+        self._values: dict[Symbol, Term | None] = {}
+
+    def interpreter(self, namespace: s.Namespace) -> Interpreter:
+        return Interpreter(namespace, Run(self.project, self.given, self._declared))
+
+    def value(self, symbol: Symbol) -> Term | None:
+        if symbol not in self._values:
+            self._values[symbol] = None  # in case it is defined by itself
+            try:
+                self._values[symbol] = self._sought(symbol)
+            except TooLong:
+                return None
+        return self._values[symbol]
+
+    def _sought(self, symbol: Symbol) -> Term | None:
+        namespace, name = symbol.namespace, symbol.name
+        if symbol.element is None and (given := given_for(name, self.given, namespace.place.file.rules.ignores_case)):
+            return named(symbol.spelling, given, symbol.place or namespace.label)
+        for parameter in namespace.body.parameters:
+            if parameter.target.name == name:
+                return self._passed(parameter, symbol)
+        if self.interpreter(namespace).is_foreign(symbol):
+            return None
+        return self._defined(symbol)
+
+    def _constant(self, term: Term, element: int | None) -> Term | None:
+        """A term, or its `element`, with its own symbols' values put in; None if that leaves it open."""
+        if element is not None:
+            if isinstance(inner := bare(term), Symbol):
+                return self.value(Symbol(inner.name, inner.namespace, inner.is_argument, element, inner.place))
+            if not isinstance(inner, Container) or element not in inner.entries:
+                return None
+            term = inner.entries[element]
+        if all(isinstance(each, Symbol) and self.value(each) for each in term.free):
+            term = rewritten(term, lambda each: self.value(each) if isinstance(each, Symbol) else None)
+        return term if term.value is not None and abs(term.value) < float("inf") else None
+
+    def _passed(self, parameter: s.Parameter, symbol: Symbol) -> Term | None:
+        """An argument's default; else what all callers pass; else, with no caller, the constant of the same name."""
+        routine, name = symbol.namespace, parameter.target.name
+        if parameter.default:
+            return self._constant(self.interpreter(routine).value(parameter.default), symbol.element)
+        position = list(routine.body.parameters).index(parameter)
+        called_as = routine.parent.name if routine.name == "__init__" and routine.parent else routine.name
+        position -= routine.body.parameters[0].target.name == "self"
+        callers = list(islice(self.project.mentioning(called_as, routine), _MOST_CALLERS + 1))
+        passed = []
+        for caller in callers if len(callers) <= _MOST_CALLERS else ():
+            for call in (part for statement in caller.body.flat for part in s.parts(statement)):
+                if isinstance(call, s.Call) and s.last_name(call.function) == called_as and caller is not routine:
+                    node = call.keywords.get(name) or next(iter(call.arguments[position:]), None)
+                    passed.append(node and self._constant(self.interpreter(caller).value(node), symbol.element))
+        if passed or len(name) < 3:
+            return _agreed(passed) if all(passed) else None
+        shared = [(x, each) for x in self.project.declaring(name, routine) for each in _setting(x, name, symbol)]
+        return self._nearest_agreed([(x, each) for x, each in shared if x.kind != "class"], symbol)
+
+    def _defined(self, symbol: Symbol) -> Term | None:
+        namespace, (owner, _, name) = symbol.namespace, symbol.name.replace("::", ".").rpartition(".")
+        is_field = "." in symbol.name
+        meaning = None if is_field else self.project.meaning(name, namespace)
+        home = meaning.namespace if isinstance(meaning, Variable) else None
+        if home and home.is_routine:
+            values = [self._evaluated(home, each, symbol) for each in _setting(home, name, symbol)]
+            return _agreed(values) if all(values) else None
+        if not (home or is_field or namespace.place.file.rules.has_global_names):
+            return None
+        setters = list(islice(self.project.assigning(name, namespace), _MOST_SETTERS + 1))
+        if owner == "self":
+            setters = [each for each in setters if each.place.file is namespace.place.file]
+        if len(setters) > _MOST_SETTERS:
+            return None
+        assigned = [
+            (setter, each)
+            for setter in setters
+            for each in _setting(setter, name, symbol)
+            if self._sets(setter, each, home, is_field)
+        ]
+        homes = [home] if home else self.project.declaring(name, namespace)
+        homes = [each for each in homes if each.name == owner.split(".")[-1]] or homes
+        if is_field:
+            homes = [each for each in homes if each.kind == "class" or _has_field(each, name)]
+        declared = [(x, each) for x in homes for each in _setting(x, name, symbol)]
+        if not assigned:
+            return self._nearest_agreed(declared, symbol)
+        found = self._nearest_agreed(assigned, symbol) or self._nearest_agreed(declared, symbol)
+        return found if found and found.value else None  # a zero only clears a variable
+
+    def _sets(
+        self, setter: s.Namespace, statement: s.Declare | s.Assign, home: s.Namespace | None, is_field: bool
+    ) -> bool:
+        """Whether a routine's statement sets the variable of this `home`, and not one of its own."""
+        target = statement.target.owner if isinstance(statement.target, s.Index) else statement.target
+        if not isinstance(target, s.Name):
+            return is_field or not home or home.kind == "class"
+        meaning = self.project.meaning(target.name, setter)
+        found = meaning.namespace if isinstance(meaning, Variable) else None
+        is_shared = not found or not found.is_routine
+        return (
+            is_shared
+            and (not home or not found or found is home or not home.parent)
+            and (not is_field or not found or found.kind == "class")
+        )
+
+    def _evaluated(self, namespace: s.Namespace, statement: s.Declare | s.Assign, symbol: Symbol) -> Term | None:
+        name = symbol.name.replace("::", ".").rpartition(".")[2]
+        value = self.interpreter(namespace).defined(name, statement)
+        return self._constant(value, None if isinstance(statement.target, s.Index) else symbol.element)
+
+    def _nearest_agreed(self, definitions: list[_Definition], symbol: Symbol) -> Term | None:
+        def rank(definition: _Definition) -> int:
+            return -nearness(definition[0], symbol.namespace)
+
+        for _, near in groupby(sorted(definitions, key=rank), rank):
+            if values := [value for home, each in near if (value := self._evaluated(home, each, symbol))]:
+                return _agreed(values)
+        return None
+
+
+def _has_field(namespace: s.Namespace, name: str) -> bool:
+    return any(isinstance(each.target, s.Member) for each in namespace.body.assignments.get(name, ()))
+
+
+def _setting(namespace: s.Namespace, name: str, symbol: Symbol) -> Iterator[s.Declare | s.Assign]:
+    """The statements of a namespace that set a name, or the symbol's element of it."""
+    yield from (each for each in namespace.body.declarations.get(name, ()) if each.value)
+    for each in namespace.body.assignments.get(name, ()):
+        indices = each.target.indices if isinstance(each.target, s.Index) else ()
+        if not indices or [x.place.text for x in indices] == [str(symbol.element)]:
+            yield each
+
+
+def _agreed(values: Iterable[Term | None]) -> Term | None:
+    first, *others = [each for each in values if each] or [None]
+    if not first or first.value is None:
+        return None
+    return first if all(abs((x.value or 0) - first.value) <= _AGREED * abs(first.value) for x in others if x) else None

@@ -1,0 +1,303 @@
+"""Fortran, in free and in fixed form."""
+
+import re
+from collections.abc import Iterator
+from itertools import takewhile
+
+from tree_sitter import Node
+
+from .. import syntax as s
+from ..syntax import Expression, Statement
+from ..text import Rules
+from .fixed_form import as_free_form, is_fixed_form
+from .front_end import FrontEnd, blanked, chain, child, either, operands
+from .preprocessor import CONDITIONALS, Preprocessed
+
+_LIKE_FORTRAN = re.compile(rb"(?im)^\s*(?:!|real\s*[(*:]|(?:integer|parameter|subroutine)\b|common\s*/)")
+_LIKE_C = re.compile(rb"(?m)^[^!\n]*(?:;|\{)[ \t]*$")
+_UNIT = re.compile(rb"(?im)^[ \t]*end[ \t]*(?:$|!|function|subroutine|module|program|block)")
+_CLAUSES = ("elseif_clause", "else_clause", "elsewhere_clause")
+_SPECIFICATIONS = (
+    "variable_declaration", "variable_modification", "use_statement", "parameter_statement", "data_statement",
+    "common_statement", "include_statement", "interface", "preproc_include", "preproc_def", *CONDITIONALS,
+)  # fmt: skip
+_JUMPS = {"return": s.RETURN, "exit": s.BREAK, "cycle": s.CONTINUE}
+
+
+class Fortran(Preprocessed):
+    grammar = "tree_sitter_fortran"
+    suffixes = (".f90", ".f95", ".f03", ".f08", ".f", ".for", ".ftn", ".f77", ".fpp", ".fh", ".h90", ".inc", ".h")
+    rules = Rules(
+        "Fortran", first_index=1, divides_whole=True, ignores_case=True, has_global_names=True,
+        passes_by_reference=True, integer_initials="ijklmn",
+    )  # fmt: skip
+    namespaces = {  # noqa: RUF012
+        "module": "module", "submodule": "module", "block_data": "module", "derived_type_definition": "class",
+        "function": "routine", "subroutine": "routine",
+    }  # fmt: skip
+    containers = CONDITIONALS | {"program", "internal_procedures"}
+    inert = frozenset(
+        f"{each}_statement"
+        for each in (
+            "implicit", "public", "private", "write", "print", "format", "save", "namelist", "import", "allocate",
+            "deallocate", "nullify", "open", "close", "file_position", "program", "module", "submodule", "function",
+            "subroutine", "derived_type", "block_data", "contains", "end_program", "end_module", "end_function",
+            "end_subroutine", "end_type", "end_if", "end_where", "end_do_loop", "end_associate", "end_block_construct",
+        )
+    ) | {"comment", "internal_procedures", "variable_modification", "preproc_call", "block_label_start_expression"}  # fmt: skip
+    symbols = {  # noqa: RUF012
+        "**": "^", ".lt.": "<", ".le.": "<=", ".gt.": ">", ".ge.": ">=", ".eq.": "==", ".ne.": "!=", "/=": "!=",
+        ".eqv.": "==", ".neqv.": "!=", ".and.": "and", ".or.": "or", ".not.": "not",
+    }  # fmt: skip
+
+    @classmethod
+    def claims(cls, data: bytes) -> bool:
+        return len(_LIKE_FORTRAN.findall(data)) > len(_LIKE_C.findall(data))
+
+    def prepared(self, data: bytes) -> bytes:
+        data = re.sub(rb"(?ms)^[ \t]*/\*.*?\*/", blanked, data)
+        return as_free_form(data) if is_fixed_form(data) else data
+
+    def parse(self, start: int, end: int, before: bytes = b"", after: bytes = b"\n") -> Node:
+        """The tree. A file that is only meant to be included gets the `end` that makes it a program."""
+        return super().parse(start, end, before, after if _UNIT.search(self.code, start, end) else b"\nend\n")
+
+    def expression_in(self, start: int, end: int) -> Expression:
+        program = self.parse(start, end, before=b"x = ").named_children[0]
+        assignment = child(program, "assignment_statement")
+        return self.expression(assignment and assignment.child_by_field_name("right"))
+
+    def name_of(self, node: Node) -> Node | None:
+        return child(node.children[0], "name", "type_name") or node.children[0].children[0]
+
+    def body_of(self, node: Node) -> s.Body:
+        header, name = node.children[0], self.name_of(node)
+        statements = self._unit(node)
+        declared = {each.target.name: each.type for each in statements if isinstance(each, s.Declare)}
+        names = [
+            self.name(each) for each in operands(child(header, "parameters") or header) if each.type == "identifier"
+        ]
+        parameters = [s.Parameter(x, None, True, declared.get(x.name) or self._implicit(x.name)) for x in names]
+        if node.type != "function" or not name:
+            return s.Body(statements, parameters)
+        result = self.name(operands(clause)[0] if (clause := child(header, "function_result")) else name)
+        if kind := header.child_by_field_name("type"):
+            statements.insert(0, s.Declare(result, self._type(kind)))
+        return s.Body(statements, parameters, result.name)
+
+    def _implicit(self, name: str) -> s.Type:
+        return "integer" if name[0] in self.rules.integer_initials else "real"
+
+    def _type(self, node: Node | None) -> s.Type:
+        return "integer" if node and self.word(node).startswith(("integer", "logical")) else "real"
+
+    def _unit(self, node: Node) -> list[Statement]:
+        """The statements of a program unit. Its statement functions become routines."""
+        functions = list(self._statement_functions(node))
+        for each in functions:
+            name, arguments = each.named_children[0].named_children
+            self.function(
+                each, name, [s.Parameter(self.name(x)) for x in operands(arguments)], self.field(each, "right")
+            )
+        return self.block(each for each in node.children if each not in functions)
+
+    run_program = _unit
+
+    def defines_routines(self, node: Node) -> bool:
+        return any(self._statement_functions(node))
+
+    def _statement_functions(self, node: Node) -> Iterator[Node]:
+        """Those assignments before the first executable statement that set what looks like an element of no array."""
+        specifications: list[Node] = []
+        for each in node.named_children:
+            if each.type in _SPECIFICATIONS or each.type in self.inert or each.type in self.namespaces:
+                specifications.append(each)
+                continue
+            if each.type != "assignment_statement" or (left := each.named_children[0]).type != "call_expression":
+                return
+            name, arguments = left.named_children[0], operands(left.named_children[-1])
+            if any(x.type != "identifier" for x in (name, *arguments)) or self._is_array(
+                self.word(name), specifications
+            ):
+                return
+            yield each
+
+    def _is_array(self, name: str, specifications: list[Node]) -> bool:
+        texts = (self.word(each) for each in specifications if each.type != "comment")
+        return any(
+            re.search(rf"(?s)\b{re.escape(name)}\s*\(|(?:dimension|only).*\b{re.escape(name)}\b", x) for x in texts
+        )
+
+    read_identifier = FrontEnd.name
+    read_number_literal = FrontEnd.number
+    read_boolean_literal = FrontEnd.truth
+    read_string_literal = FrontEnd.string
+    read_parenthesized_expression = FrontEnd.brackets
+    read_math_expression = read_unary_expression = FrontEnd.operator
+    read_relational_expression = read_logical_expression = FrontEnd.operator
+
+    def read_array_literal(self, node: Node) -> Expression:
+        items = self.collection(node)
+        if isinstance(items, s.Collection) and node.child_by_field_name("type"):
+            items.items = items.items[1:]
+        return items
+
+    def read_derived_type_member_expression(self, node: Node) -> Expression:
+        owner, member = operands(node)
+        return s.Member(self.place(node), self.expression(owner), self.word(member))
+
+    def read_call_expression(self, node: Node) -> Expression:
+        return self.call(node, self.expression(operands(node)[0]), child(node, "argument_list"))
+
+    def read_extent_specifier(self, node: Node) -> Expression:
+        ends: list[Expression | None] = [None]
+        for each in node.children:
+            ends = [*ends, None] if each.type == ":" else [*ends[:-1], self.expression(each)]
+        place, (start, stop, *step) = self.place(node), ends
+        if step:
+            return self.opaque(node)
+        return s.Slice(place, start, stop and s.Operator(place, "+", [stop, s.Literal(place, "1", True)]))
+
+    def run_use_statement(self, node: Node) -> list[Statement]:
+        module, only = self.word(child(node, "module_name") or node), child(node, "included_items")
+        found: list[Statement] = [] if only else [s.Import("*", module)]
+        for item in operands(only or node):
+            if item.type in ("identifier", "use_alias"):
+                names = [self.word(each) for each in operands(item) or [item]]
+                found.append(s.Import(names[0], module, names[-1]))
+        return found
+
+    run_include_statement = Preprocessed.run_preproc_include
+
+    def run_interface(self, node: Node) -> list[Statement]:
+        """A generic name, as its first procedure. The others differ in kind or rank, and are found by themselves."""
+        name, listed = child(node.children[0], "name"), child(node, "procedure_statement")
+        if not (name and listed and (first := child(listed, "method_name"))):
+            return []
+        return [s.Declare(self.name(name), "", self.name(first), is_constant=True)]
+
+    def run_variable_declaration(self, node: Node) -> Iterator[Statement]:
+        attributes = node.children_by_field_name("attribute")
+        is_constant = any(self.word(each) == "parameter" for each in attributes)
+        shape = next(filter(None, (child(each, "argument_list") for each in attributes)), None)
+        kind = self._type(node.child_by_field_name("type"))
+        for declarator in node.children_by_field_name("declarator"):
+            value = self.field(declarator, "right") if declarator.type == "init_declarator" else None
+            target = declarator.named_children[0] if value else declarator
+            size = child(target, "size") or shape
+            extent = size and child(size, "extent_specifier")
+            first = self.expression(extent.children[0]) if extent and extent.children[0].is_named else None
+            name = self.name(target if target.type == "identifier" else target.named_children[0])
+            yield s.Declare(name, kind, value, is_constant, first)
+
+    def run_parameter_statement(self, node: Node) -> Iterator[Statement]:
+        for name, *_, value in map(operands, operands(node)):
+            yield s.Declare(self.name(name), "", self.expression(value), is_constant=True)
+
+    def run_common_statement(self, node: Node) -> list[Statement]:
+        return [s.Outer(name) for name in re.findall(r"\w+", re.sub(r"/.*?/|\(.*?\)", " ", self.word(node)))[1:]]
+
+    def run_data_statement(self, node: Node) -> Iterator[Statement]:
+        for *names, listed in (each for each in map(operands, operands(node)) if each):
+            values = self._data_values(listed)
+            if len(names) == 1 and len(values) > 1:
+                values = [s.Collection(self.place(listed), values)]
+            if len(names) != len(values) or any(each.type != "identifier" for each in names):
+                yield s.Unreadable(self.place(node), "has a `data` statement that is not followed")
+                continue
+            for name, value in zip(names, values, strict=True):
+                yield s.Declare(self.name(name), "", value, is_constant=True)
+
+    def _data_values(self, node: Node) -> list[Expression]:
+        values: list[Expression] = []
+        times, repeats = 1, node.children_by_field_name("repeat")
+        for each in operands(node):
+            if each in repeats and self.word(each).isdigit():
+                times = min(int(self.word(each)), 100)
+            else:
+                values, times = values + [self.opaque(node) if each in repeats else self.expression(each)] * times, 1
+        return values
+
+    def run_assignment_statement(self, node: Node) -> list[Statement]:
+        target = self.field(node, "left")
+        if isinstance(target, s.Call):
+            target = s.Index(target.place, target.function, target.arguments)
+        return [s.Assign(target, self.opaque(node) if node.has_error else self.field(node, "right"))]
+
+    def run_subroutine_call(self, node: Node) -> list[Statement]:
+        return [s.Evaluate(self.call(node, self.field(node, "subroutine"), child(node, "argument_list")))]
+
+    def run_if_statement(self, node: Node) -> list[Statement]:
+        def branch(clause: Node) -> tuple[Expression | None, list[Statement]]:
+            test = child(clause, "parenthesized_expression")
+            own = (each for each in clause.children if each != test and each.type not in (*_CLAUSES, "block_label"))
+            return test and self.expression(test), self.block(own)
+
+        return chain(map(branch, [node, *(each for each in node.children if each.type in _CLAUSES)]))
+
+    run_where_statement = run_if_statement
+
+    def run_select_case_statement(self, node: Node) -> list[Statement]:
+        subject = self.expression(operands(child(node, "selector") or node)[0])
+
+        def matches(value: Node) -> Expression:
+            place, wanted = self.place(value), self.expression(value)
+            if not isinstance(wanted, s.Slice):
+                return s.Operator(place, "==", [subject, wanted])
+            ends = [
+                s.Operator(place, x, [subject, end]) for x, end in ((">=", wanted.start), ("<", wanted.stop)) if end
+            ]
+            return s.Operator(place, "and", [ends[0], ends[-1]])
+
+        def branch(case: Node) -> tuple[Expression | None, list[Statement]]:
+            values = child(case, "case_value_range_list")
+            own = (each for each in case.children if each != values and each.type != "default")
+            return values and either([matches(each) for each in operands(values)]), self.block(own)
+
+        return chain(branch(each) for each in node.children if each.type == "case_statement")
+
+    def run_do_loop(self, node: Node) -> list[Statement]:
+        header = child(node, "do_statement") or node
+        place, body = self.place(header), self.block(each for each in node.children if each != header)
+        if control := child(header, "loop_control_expression"):
+            counter, *limits = map(self.expression, operands(control))
+            return [s.ForEach(counter, s.Operator(place, "through", limits), body)]
+        if concurrent := child(header, "concurrent_statement"):
+            counters = re.findall(r"(\w+)\s*=", self.word(concurrent))
+            for name in counters:
+                body = [s.ForEach(s.Name(place, name), s.Operator(place, "through", [self.opaque(header)] * 2), body)]
+            return body
+        test = child(header, "while_statement")
+        return [s.While(self.expression(operands(test)[0]) if test else s.Literal(place, "1", True), body)]
+
+    def run_end_do_label_loop_statement(self, node: Node) -> list[Statement]:
+        return self.block(node.children)
+
+    def run_statement_label(self, node: Node) -> list[Statement]:
+        return [s.Label(self.word(node).strip())]
+
+    def run_keyword_statement(self, node: Node) -> list[Statement]:
+        keyword, *rest = re.findall(r"[a-z_]+|\d+", self.word(node).replace("go to", "goto"))
+        if keyword == "continue":
+            return []
+        if keyword == "goto" and len(rest) == 1:
+            return [s.Jump(self.place(node), rest[0])]
+        return [s.Jump(self.place(node), _JUMPS[keyword] if keyword in _JUMPS and not rest else self.word(node))]
+
+    def run_arithmetic_if_statement(self, node: Node) -> list[Statement]:
+        place, (test, *labels) = self.place(node), operands(node)
+        sides = [self.expression(test), s.Literal(place, "0", True)]
+        tests = [s.Operator(place, "<", sides), s.Operator(place, "==", sides), None]
+        return chain((x, [s.Jump(place, self.word(label))]) for x, label in zip(tests, labels, strict=False))
+
+    def run_stop_statement(self, node: Node) -> list[Statement]:
+        return [s.Jump(self.place(node), s.RAISE)]
+
+    def run_associate_statement(self, node: Node) -> list[Statement]:
+        listed = child(node, "association_list")
+        pairs = takewhile(lambda each: each.type == "association", operands(listed or node))
+        names = [s.Declare(self.name(each.named_children[0]), "", self.field(each, "selector")) for each in pairs]
+        return [*names, *self.block(each for each in node.children if each != listed)]
+
+    def run_block_construct(self, node: Node) -> list[Statement]:
+        return self.block(node.children)

@@ -1,0 +1,1 @@
+"""Finds the saturation routines in source code, and puts them through the checks."""

@@ -1,0 +1,45 @@
+"""Names the deliberate approximation that a slope or an inverse is, if it is one."""
+
+import re
+
+import numpy as np
+
+from .._model.correlation import Correlation
+from .._numerics.arrays import grid
+from .._words import number
+from . import hints
+from .found import Found
+from .stretches import Stretch
+
+SEPARATE_FIT = "a separate fit, with constants of its own"
+_STRAIGHT = 1e-7  # relative; a latent heat that keeps so near a line was written as one
+_MOLAR_MASS = 0.018015  # kg/mol, of water
+_PLAUSIBLE_HEATS = (2.2e6, 2.9e6)  # J/kg, from boiling water to ice
+_ADMISSION = re.compile(r"(?i)approx|neglect|ignor")
+_POINTS = 21
+
+
+def approximation(curve: Correlation, stretch: Stretch, other: Found) -> str:
+    """What the `other` routine is instead of exact, to follow "It is"; nothing if that is not known."""
+    if curve.derivative and (heat := _implied_heat(curve, stretch)):
+        return f"the Clausius-Clapeyron slope, with {heat}"
+    if curve.derivative and stretch.is_blend:
+        return "the slope of a blend of two phases, taken as if their weights did not change"
+    theirs = {each.value for each in hints.telling_constants(stretch.found.term)}
+    places = {each.place for each in stretch.found.term.walk()} - {None}
+    own = {each.value for each in hints.telling_constants(other.term) if each.place not in places}
+    if len(own - theirs) >= 2 and len(own & theirs) < len(own - theirs):
+        return SEPARATE_FIT
+    return "an approximation, as its comments say" if _ADMISSION.search(other.routine.place.text) else ""
+
+
+def _implied_heat(curve: Correlation, stretch: Stretch) -> str:
+    """The latent heat in words, if the stated slope is L p/(R T²) with an L that is constant or linear."""
+    sample = curve.sample(T := grid(*curve.range, _POINTS))
+    heat = sample.latent_heat() * (1 + sample.derivative_error)
+    if not np.isfinite(heat).all() or np.abs(np.polyval(np.polyfit(T, heat, 1), T) / heat - 1).max() > _STRAIGHT:
+        return ""
+    if stretch.is_water and not _PLAUSIBLE_HEATS[0] < heat.mean() / _MOLAR_MASS < _PLAUSIBLE_HEATS[1]:
+        return ""
+    size = f"{number(heat.mean() / 1000, 4)} kJ/mol"
+    return f"a constant latent heat of {size}" if np.ptp(heat) < _STRAIGHT * heat[0] else "a latent heat linear in T"

@@ -1,0 +1,216 @@
+"""What a function of one variable is, by its values: which quantity, of which substance, in which units."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Collection, Iterator, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cache, cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from .._curves.curve import Sample
+from .._evidence.tiers import all_evidence
+from .._findings import Gives
+from .._model.correlation import PHASES, Correlation, Phase
+from .._numerics.arrays import Array
+from .._physics.latent_heat import R
+from .._references.reference import Reference
+from .._references.standards import WATER, standards
+from .._substances.facts import Facts
+from .._substances.fluids import reference_fluids
+from .._substances.substance import Substance
+from .._units import KELVIN, PASCAL, PRESSURE, TEMPERATURE, Unit, Units
+
+GIVES: dict[str, Gives] = {
+    "pressure": "pressure", "ln pressure": "pressure", "log10 pressure": "pressure", "slope": "slope",
+    "log slope": "slope", "inverse": "inverse", "latent heat": "latent_heat", "humidity": "other",
+    "humidity slope": "other", "density": "other", "density slope": "other",
+}  # fmt: skip
+TOTAL_PRESSURE = 1e5  # Pa, at which humidities are compared
+_POINTS = 6  # in each window
+_WATER_WINDOWS: tuple[tuple[Phase, float, float], ...] = (
+    ("liquid", 276, 310), ("solid", 238, 270), ("liquid", 240, 270), ("liquid", 380, 560),
+)  # fmt: skip
+HIGH_WINDOW = (0.65, 0.95)  # of Tc
+_MOLAR_MASS, _OF_DRY_AIR = Fraction("0.018015268"), Fraction("0.622")  # of water, in kg/mol and relative to dry air
+_RARE = 0.004  # added to the distance of a reading in rare units, since bar and atm are only 1.3 % apart
+
+SCALES = tuple(Units().unit(name, TEMPERATURE) for name in ("K", "degC", "degF", "degR"))
+_USUAL = ("Pa", "hPa", "kPa", "bar", "MPa", "mmHg", "psi", "K", "degC", "J/kg", "kg/kg", "")
+_PRESSURES = (
+    *(Units().unit(name, PRESSURE) for name in ("Pa", "hPa", "kPa", "bar", "MPa", "mmHg", "psi", "atm", "inHg")),
+    Unit("dyn/cm²", Fraction(1, 10)),
+)
+_WEIGHTED = tuple(Unit(f"{unit.name}/0.622", unit.scale / _OF_DRY_AIR) for unit in _PRESSURES[:2])
+_HEATS = (
+    *(Unit(name, Fraction(size) * _MOLAR_MASS) for name, size in (("J/kg", 1), ("kJ/kg", 1000), ("MJ/kg", 10**6))),
+    *(
+        Unit(name, Fraction(size) * _MOLAR_MASS)
+        for name, size in (("cal/g", 4184), ("Btu/lb", 2326), ("erg/g", "1e-4"))
+    ),
+    Unit("J/mol"),
+    Unit("kJ/mol", Fraction(1000)),
+)
+_RATIOS = Unit("kg/kg"), Unit("g/kg", Fraction(1, 1000))
+_DENSITIES = Unit("kg/m³"), Unit("g/m³", Fraction(1, 1000)), Unit("g/cm³", Fraction(1000))
+Function = Callable[[Array], Array]  # along the last axis; any axes before it are versions of the function
+
+
+class Reading(NamedTuple):
+    """`scale` is the temperature's unit, and `unit` the quantity's; for an inverse, that of its pressure.
+
+    `distance` is how far the function keeps from the quantity, as a logarithm, in the window where it is nearest.
+    """
+
+    quantity: str
+    scale: Unit = KELVIN
+    unit: Unit = PASCAL
+    substance: Substance = Substance()
+    phase: Phase = "liquid"
+    distance: float = np.inf
+    sample: Sample | None = None  # of the known curve, in that window
+
+    @property
+    def is_usual(self) -> bool:
+        return self.unit.name in _USUAL
+
+    @property
+    def is_weighted(self) -> bool:
+        """Whether it is a pressure times the ratio of the molar masses, whose digits differ between programs."""
+        return self.unit in _WEIGHTED
+
+
+class _Window(NamedTuple):
+    substance: Substance
+    phase: Phase
+    T: Array
+    reference: Reference
+
+
+@dataclass(frozen=True)
+class Curves:
+    """Known curves, each at a few temperatures. Those of water also give the quantities that are built on it."""
+
+    windows: Sequence[_Window]
+
+    @cached_property
+    def samples(self) -> list[Sample]:
+        return [each.reference.sample(each.T) for each in self.windows]
+
+    @cached_property
+    def _table(self) -> tuple[Array, Array, Array]:
+        T, p, slope = (np.array([sample[i] for sample in self.samples]) for i in range(3))
+        return T, p, slope
+
+    def _quantities(self) -> Iterator[tuple[str, Array, Sequence[Unit]]]:
+        """Each quantity in SI, and the units that programs give it in."""
+        T, p, slope = self._table
+        is_water = all(each.substance.cas == WATER for each in self.windows)
+        yield "pressure", p, _PRESSURES + _WEIGHTED * is_water
+        yield "slope", p * slope, _PRESSURES + _WEIGHTED * is_water
+        yield "log slope", slope, [Unit("")]
+        if is_water:
+            humidity = np.where(p < TOTAL_PRESSURE / 2, float(_OF_DRY_AIR) * p / (TOTAL_PRESSURE - p / 2), np.nan)
+            density = p * float(_MOLAR_MASS) / (R * T)
+            yield "latent heat", np.where(np.isnan(humidity), np.nan, R * T**2 * slope), _HEATS
+            yield "humidity", humidity, _RATIOS
+            yield "humidity slope", humidity * slope, _RATIOS
+            yield "density", density, _DENSITIES
+            yield "density slope", density * (slope - 1 / T), _DENSITIES
+
+    def nearest(
+        self, function: Function, quantities: Collection[str] = GIVES, surcharge: Array | float = 0.0
+    ) -> Reading:
+        """The reading that a function comes nearest to. Of many versions, each has its `surcharge` on the distance."""
+        best = Reading("")
+        for quantity, scales, units, misfits in self._misfits(function, quantities):
+            distances = np.nan_to_num(np.abs(misfits).max(axis=-1), nan=np.inf)  # by version, scale, unit and window
+            rarity = _RARE * np.add.outer(
+                *([x.name not in _USUAL for x in each] for each in (scales, units)), dtype=float
+            )
+            scores = distances + rarity[..., None] + np.reshape(surcharge, (-1, 1, 1, 1))
+            at = np.unravel_index(np.argmin(scores), scores.shape)
+            if scores[at] < best.distance:
+                substance, phase, *_ = self.windows[at[3]]
+                sample = self.samples[at[3]]
+                best = Reading(quantity, scales[at[1]], units[at[2]], substance, phase, float(scores[at]), sample)
+        return best
+
+    def _misfits(
+        self, function: Function, quantities: Collection[str]
+    ) -> Iterator[tuple[str, Sequence[Unit], Sequence[Unit], Array]]:
+        """For each quantity, ln(function/quantity) by version, scale, unit, window and point."""
+        T, p, slope = self._table
+
+        def at(inputs: Array) -> Array:
+            return np.reshape(function(inputs.ravel()) + np.zeros(inputs.size), (-1, *inputs.shape))
+
+        def sizes(units: Sequence[Unit]) -> Array:
+            return np.array([unit.size for unit in units])[:, None, None]
+
+        values = at(np.array([scale.from_si(T) for scale in SCALES]))[:, :, None]
+        for quantity, truth, units in self._quantities():
+            if quantity in quantities:
+                per_degree = sizes(SCALES)[:, None] if "slope" in quantity else 1.0
+                yield quantity, SCALES, units, np.log(values) + np.log(sizes(units) / truth / per_degree)
+        for quantity, factor in (("ln pressure", 1.0), ("log10 pressure", np.log(10))):
+            if quantity in quantities:
+                yield quantity, SCALES, _PRESSURES, factor * values + np.log(sizes(_PRESSURES) / p)
+        if "inverse" in quantities:
+            given = at(p / sizes(_PRESSURES))
+            yield "inverse", SCALES, _PRESSURES, (np.stack([each.to_si(given) for each in SCALES], axis=1) - T) * slope
+
+    @property
+    def temperatures(self) -> Array:
+        return self._table[0]
+
+    def shape_distance(self, values: Array) -> float:
+        """How far values at its `temperatures` are from a multiple of the pressure, in the window that suits best."""
+        ratios = np.log(np.abs(values / self._table[1]))
+        return float(np.nan_to_num(np.ptp(ratios, axis=-1), nan=np.inf).min())
+
+
+def reference_of(substance: Substance, phase: Phase) -> Reference:
+    return _reference(substance.cas, phase) if substance.cas else Reference(())
+
+
+@cache
+def _reference(cas: str, phase: Phase) -> Reference:
+    substance = Substance(Facts(cas), cas)
+    unread = Correlation("", Reference(()), phase=phase, substance=substance, unstated=frozenset(["range"]))
+    return all_evidence(unread)
+
+
+@cache
+def water() -> Curves:
+    substance = Substance.named("water")
+    references = {phase: Reference(standards(WATER, phase)) for phase in PHASES}
+    return Curves([_Window(substance, x, np.linspace(*ends, _POINTS), references[x]) for x, *ends in _WATER_WINDOWS])
+
+
+@cache
+def other_fluids() -> Curves:
+    """Those with a reference equation of state."""
+    windows = []
+    for cas, fluid in reference_fluids().items():
+        substance = Substance(Facts(cas), fluid.compound[0])
+        for phase in PHASES if cas != WATER else ():
+            windows += _windows(substance, phase, Reference(standards(cas, phase)))
+    return Curves(windows)
+
+
+def curves_of(substance: Substance) -> Curves:
+    """Those of a substance that the user names. There may be none."""
+    if substance.cas == WATER:
+        return water()
+    return Curves([each for phase in PHASES for each in _windows(substance, phase, reference_of(substance, phase))])
+
+
+def _windows(substance: Substance, phase: Phase, reference: Reference) -> list[_Window]:
+    if not reference.stretches:
+        return []
+    low, high = reference.range
+    spans = [reference.usual_range, *([np.maximum(np.multiply(HIGH_WINDOW, high), low)] if phase == "liquid" else [])]
+    return [_Window(substance, phase, np.linspace(start, end, _POINTS), reference) for start, end in spans]

@@ -1,0 +1,45 @@
+"""Which routines are worth following. Most of a program is not, and its text shows that a hundred times as fast."""
+
+import re
+from collections.abc import Collection, Iterator
+
+from .._readers.source.project import Project
+from .._readers.source.syntax import Namespace
+from . import hints
+
+_SHORT = 60  # lines of code; a routine that does nothing but give saturation quantities has fewer
+_NO_CODE = {
+    "Fortran": re.compile(r"(?m)!.*|^[cC*] .*|'[^'\n]*'|\"[^\"\n]*\""),
+    "C": re.compile(r"(?s)//[^\n]*|/\*.*?\*/|\"[^\"\n]*\""),
+    "Python": re.compile(r"(?s)#[^\n]*|\"\"\".*?\"\"\"|'''.*?'''|'[^'\n]*'|\"[^\"\n]*\""),
+}
+_CURVED = re.compile(
+    r"(?i)exp\w*\s*\(|[\w)] *\*\*|pow\w*\s*\(|log\w*\s*\(|polyval|[\w)] *\* *\(|\* *\w+ *[-+*]|[-+] *[\w.]+ *\*"
+)
+_SATURATION_VARIABLE = re.compile(
+    r"(?i)\b(?:\w*(?:svp|e_?sat|p_?sat|vp_?sat)\w*|es[wil]?)\b *(?:\([^=\n]*\))? *=(?!=).*(?:exp|\*\*|pow|\* *\()"
+)
+
+
+def code_of(routine: Namespace) -> str:
+    """Its text without comments and strings."""
+    pattern = _NO_CODE.get(routine.place.file.rules.family)
+    return pattern.sub("", routine.place.text) if pattern else routine.place.text
+
+
+def is_candidate(routine: Namespace) -> bool:
+    """Whether it is short and has a formula; or else its name, its variables or its constants suggest one."""
+    if hints.suggested(routine.label.text) not in ("", "other"):
+        return True
+    if not _CURVED.search(code := code_of(routine)):
+        return False
+    is_short = len(re.findall(r"\S.*", code)) <= _SHORT
+    return is_short or bool(_SATURATION_VARIABLE.search(code)) or hints.has_borrowed_constants(code)
+
+
+def callers(found: Collection[Namespace], project: Project) -> Iterator[Namespace]:
+    """The short routines that mention any of some, and so may be built on them."""
+    for name, routine in {each.name: each for each in found}.items():
+        for each in project.mentioning(name, routine):
+            if each.is_routine and len(re.findall(r"\S.*", code_of(each))) <= _SHORT:
+                yield each

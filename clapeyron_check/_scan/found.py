@@ -1,0 +1,72 @@
+"""What the search of a routine comes to."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+from .._curves.curve import Sample
+from .._numerics.arrays import Array
+from .._readers.source.outputs import Output
+from .._readers.source.syntax import Namespace
+from .._readers.source.terms import Symbol, Term, Values
+from .._readers.source.text import Place
+from . import hints
+from .behaviour import GIVES, Reading
+from .locating import heart
+
+
+@dataclass(frozen=True, eq=False)
+class Found:
+    """A result of a routine, as a term of one `variable`. `assumed` tells the values that its other arguments got."""
+
+    output: Output
+    term: Term
+    variable: Symbol
+    reading: Reading
+    assumed: tuple[str, ...] = ()
+    truncated: Term | None = None  # the term as its language computes it, where that drops a fraction
+
+    @property
+    def routine(self) -> Namespace:
+        return self.output.routine
+
+    @property
+    def quantity(self) -> str:
+        return self.reading.quantity
+
+    @property
+    def is_pressure(self) -> bool:
+        return GIVES[self.quantity] == "pressure"
+
+    @property
+    def title(self) -> str:
+        """`svp`, or `qsat: es (phase == 1)`."""
+        name, settings = self.output.name, ", ".join(self.output.settings)
+        return self.routine.label.text + f": {name}" * bool(name) + f" ({settings})" * bool(settings)
+
+    @cached_property
+    def is_wrapper(self) -> bool:
+        """Whether its formula stands in another routine."""
+        return not self.routine.place.holds(heart(self.term, self.routine))
+
+    @cached_property
+    def constants(self) -> set[tuple[Place | None, float]]:
+        """The place and the value of each of its telling constants."""
+        return {(each.place, each.value) for each in hints.telling_constants(self.term)}
+
+    def __call__(self, x: Array) -> Array:
+        return Values({self.variable: x})(self.term) + 0 * x
+
+    def input_at(self, sample: Sample) -> Array:
+        """The values of its variable along a curve."""
+        return sample.p / self.reading.unit.size if self.quantity == "inverse" else self.reading.scale.from_si(sample.T)
+
+
+class Unreadable(NamedTuple):
+    """A routine that seems to give a `quantity`. The `reason` completes the sentence "It ..."."""
+
+    routine: Namespace
+    quantity: str
+    reason: str
+    place: Place
+    missing: tuple[str, ...] = ()  # the assignments that `--where` should be given

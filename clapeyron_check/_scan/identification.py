@@ -1,0 +1,128 @@
+"""Decides what a term of one variable is. The more its names and constants suggest, the farther off it may be."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+from .._numerics.arrays import Array
+from .._readers.source.terms import Named, Symbol, Term, Values, is_a
+from .._substances.substance import Substance
+from . import hints
+from .behaviour import GIVES, Curves, Reading, other_fluids, water
+from .broken import restored
+
+# Distances from a known curve, in the logarithm.
+_SURE = 0.012  # no other reading need be tried
+_NEAR = 0.05  # as near as the roughest formulas in use; but so is a leaf's respiration to water's curve in inHg
+_LOOSE = 0.35  # for a routine whose name says what it is; most units are farther apart than this
+_OTHER_FLUID, _OTHER_FLUID_IF_NAMED = 0.006, 0.02  # among a hundred fluids, one is often within a few per cent
+_FLAT = ("log slope", "latent heat", "ln pressure", "log10 pressure")  # many a function is near these by chance
+_OF_A_FORMULA = 2  # telling constants, at the least
+
+
+class Clues(NamedTuple):
+    """The `quantity` that a result's names suggest, and whether they say `is_saturation` or its text `has_vapor`."""
+
+    quantity: str = ""
+    is_saturation: bool = False
+    has_vapor: bool = False
+
+
+@dataclass(frozen=True)
+class Identification:
+    """`substance` is the one that the user names, and `own` are its curves."""
+
+    term: Term
+    variable: Symbol
+    clues: Clues
+    substance: Substance | None = None
+    own: Curves | None = None
+
+    def reading(self) -> Reading | None:
+        nearest, has_constants = self._nearest, len(hints.telling_constants(self.term)) >= _OF_A_FORMULA
+        if nearest.quantity in _FLAT and not (self._kinds or has_constants):
+            return None
+        if nearest.distance < _SURE and (self._is_described or nearest.is_usual):
+            return nearest
+        if not (self._is_described or has_constants):
+            return None
+        return self._other_fluid() or self._with_a_slip() or self._roughly() or self._by_name_alone()
+
+    def _function(self, x: Array) -> Array:
+        return Values({self.variable: x})(self.term)
+
+    @cached_property
+    def _curves(self) -> list[Curves]:
+        return [each for each in (self.own, water()) if each and each.windows]
+
+    @cached_property
+    def _nearest(self) -> Reading:
+        return min((each.nearest(self._function) for each in self._curves), key=lambda reading: reading.distance)
+
+    @cached_property
+    def _kinds(self) -> list[str]:
+        """The quantities that its name allows; none if that suggests nothing that is checked."""
+        hint = self.clues.quantity
+        if GIVES.get(hint, "other") == "other":
+            return [hint] * (hint == "humidity slope")
+        return [each for each, gives in GIVES.items() if gives == GIVES[hint]]
+
+    @cached_property
+    def _is_borrowed(self) -> bool:
+        return bool(hints.borrowed(self.term))
+
+    @property
+    def _is_described(self) -> bool:
+        return bool(self._kinds) or self._is_borrowed or self.clues.has_vapor
+
+    @cached_property
+    def _builds_on_a_pressure(self) -> bool:
+        """Whether it uses a variable or a routine that is water's sound curve, so that it is no broken one itself."""
+        if GIVES.get(self.clues.quantity, "pressure") not in ("pressure", "other") or self._kinds == ["humidity slope"]:
+            return False
+        parts = (each for each in self.term.walk() if isinstance(each, Named) and self.variable in each.free)
+        readings = (water().nearest(Identification(x, self.variable, Clues())._function, ["pressure"]) for x in parts)
+        return any(each.distance < _SURE for each in readings)
+
+    def _other_fluid(self) -> Reading | None:
+        if self._is_borrowed and self._nearest.distance < _NEAR:
+            return None
+        fluid = other_fluids().nearest(self._function, ("pressure", "slope", "inverse"))
+        limit = _OTHER_FLUID_IF_NAMED if fluid.quantity in self._kinds and not self._is_borrowed else _OTHER_FLUID
+        is_users = self.own and self._nearest.distance < _NEAR
+        is_clear = fluid.distance < min(limit, self._nearest.distance / 2)
+        return fluid if is_clear and not is_users and (self._is_described or fluid.quantity == "pressure") else None
+
+    def _with_a_slip(self) -> Reading | None:
+        """The reading in which one change brings it nearer than it is in any."""
+        is_suspect = self._kinds or (self._is_borrowed and not self.clues.quantity and self._nearest.distance > _NEAR)
+        if not is_suspect or self._builds_on_a_pressure:
+            return None
+        mended = restored(self.term, self.variable, self._curves[0], self._kinds or ["pressure"])
+        limit = min(self._nearest.distance, _NEAR if self._kinds else 2 * _SURE)
+        return mended if mended and mended.distance < limit else None
+
+    def _roughly(self) -> Reading | None:
+        if self._is_described and self._nearest.distance < _NEAR:
+            return self._nearest
+        if not self._kinds or self._builds_on_a_pressure:
+            return None
+        loose = self._curves[0].nearest(self._function, self._kinds)
+        is_claimed = self.clues.quantity == "pressure" and (self._is_borrowed or self._curves[0] is self.own)
+        return loose if loose.distance < _LOOSE or (is_claimed and loose.quantity) else None
+
+    def _by_name_alone(self) -> Reading | None:
+        hint = self.clues.quantity
+        if hint not in ("pressure", "slope", "humidity slope") or self._builds_on_a_pressure:
+            return None
+        is_formula = has_an_exponential(self.term) or (self.clues.is_saturation and has_a_product(self.term))
+        return Reading(hint, substance=self.substance or Substance()) if is_formula else None
+
+
+def has_an_exponential(term: Term) -> bool:
+    """Whether a variable stands in an exponential, a power or a logarithm."""
+    return any(each.free and is_a(each, "exp", "^", "ln", "log10") for each in term.walk())
+
+
+def has_a_product(term: Term) -> bool:
+    return any(each.free and is_a(each, "*", "/") for each in term.walk())

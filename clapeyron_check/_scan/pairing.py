@@ -1,0 +1,133 @@
+"""Which pressure a slope, an inverse or a latent heat belongs to."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from .._curves.curve import Sample
+from .._numerics.arrays import Array
+from .._readers.source.project import nearness
+from . import hints
+from .behaviour import GIVES
+from .found import Found
+from .stretches import PLAIN, stretches
+from .transcription import letter_of
+
+_STEP = 1e-4  # K, of a difference quotient
+_BELONGS = 0.05  # relative; a slope with no constant of some pressure is only held to it if it comes so near
+_MOST_RIVALS = 60
+_POINTS = 12
+_NOT_A_NUMBER = 10.0  # the misfit that stands for none
+
+
+def partner(other: Found, everything: Sequence[Found]) -> Found | None:
+    """The likeliest one: of the same routine, then with most of the same constants, then nearest in its values."""
+    wanted = "humidity" if other.quantity == "humidity slope" else "pressure"
+    own = {each.value for each in hints.telling_constants(other.term)}
+    places = {each.place for each in hints.telling_constants(other.term)}
+    ranked = []
+    for each in everything:
+        if (each.quantity if not each.is_pressure else "pressure") != wanted or not _can_pair(other, each):
+            continue
+        constants = hints.telling_constants(each.term)
+        is_beside = each.routine.place.file is other.routine.place.file
+        shared = len(own & {x.value for x in constants}) / max(len(own | {x.value for x in constants}), 1)
+        is_called = bool(constants) and {x.place for x in constants} <= places
+        if is_beside or is_called or (shared and nearness(each.routine, other.routine) >= _folders(other)):
+            ranked.append(
+                (each, (each.routine is other.routine, is_called and not _conflict(other, each), is_beside, shared))
+            )
+    rivals = sorted(ranked, key=lambda pair: pair[1], reverse=True)[:_MOST_RIVALS]
+    apart = {each: misfit(in_units_of(other, each), each) for each, _ in rivals}
+
+    def rank(pair: tuple[Found, tuple[bool, bool, bool, float]]) -> tuple[object, ...]:
+        each, (is_own, is_called, is_beside, shared) = pair
+        is_alike = each.quantity == "pressure" and not each.output.is_local and not each.is_wrapper
+        return (
+            is_own,
+            not _conflict(other, each),
+            is_called,
+            is_beside,
+            round(shared, 1),
+            -round(apart[each], 5),
+            is_alike,
+        )
+
+    related = [
+        (x, key)
+        for x, key in rivals
+        if key[0] or key[1] or key[3] or apart[x] < _BELONGS or not other.reading.substance.cas
+    ]
+    return max(related, key=rank)[0] if related else None
+
+
+def _folders(found: Found) -> int:
+    return found.routine.place.file.name.count("/")
+
+
+def _can_pair(other: Found, pressure: Found) -> bool:
+    first, second = other.reading, pressure.reading
+    is_one_substance = first.substance.cas == second.substance.cas or first.distance == np.inf
+    has_two_scales = letter_of(first) == letter_of(second) and first.scale != second.scale and first.distance < np.inf
+    same_air = (
+        other.quantity != "humidity slope" or other.routine is pressure.routine or other.assumed == pressure.assumed
+    )
+    return is_one_substance and not has_two_scales and same_air
+
+
+def _conflict(first: Found, second: Found) -> bool:
+    """Whether the two are variants under different settings of one switch."""
+    settings = [{x.removeprefix("not ").split()[0]: x for x in each.output.settings} for each in (first, second)]
+    return any(settings[1].get(name, text) != text for name, text in settings[0].items())
+
+
+def in_units_of(other: Found, pressure: Found) -> Found:
+    """A slope or an inverse in its pressure's units, unless its own values clearly show others."""
+    own, theirs = other.reading, pressure.reading
+    if own.distance == np.inf:
+        scales = dict.fromkeys([theirs.scale, own.scale])
+        quantities = [own.quantity, *["log slope"] * (own.quantity == "slope")]
+        readings = [theirs._replace(quantity=x, scale=scale, distance=np.inf) for x in quantities for scale in scales]
+        options = [
+            replace(other, reading=each)
+            for each in readings
+            if each.scale == theirs.scale or letter_of(each) != letter_of(theirs)
+        ]
+        return min(options, key=lambda each: round(min(misfit(each, pressure), 1), 2))
+    decades = np.log10(own.unit.size / theirs.unit.size)
+    is_own_unit = abs(decades - round(decades)) < 1e-9 or own.distance < _BELONGS / 2
+    if is_own_unit or own.quantity == "log slope" or GIVES[own.quantity] == "latent_heat":
+        return other
+    return replace(other, reading=own._replace(unit=theirs.unit))
+
+
+def misfit(other: Found, pressure: Found) -> float:
+    """How far a slope or an inverse is from what a pressure implies, at the median, as a logarithm."""
+    if other.quantity == "latent heat":
+        return float(other.reading.phase != pressure.reading.phase)
+    sizes = []
+    for stretch in stretches(pressure):
+        low, high = np.clip(PLAIN["mixed"] if stretch.is_water else stretch.plain, *stretch.ends)
+        if low < high:
+            T = np.linspace(low, high, _POINTS + 2)[1:-1]
+            p = stretch.values(T)
+            sizes += list(misfits(other, Sample(T, p, np.log(stretch.values(T + _STEP) / p) / _STEP)))
+    return (
+        float(np.mean(np.minimum(np.nan_to_num(np.abs(sizes), nan=_NOT_A_NUMBER), _NOT_A_NUMBER)))
+        if sizes
+        else _NOT_A_NUMBER
+    )
+
+
+def misfits(other: Found, sample: Sample) -> Array:
+    """ln(stated/implied) at a sample of a curve. An inverse's error is given as one in ln p."""
+    scale, unit, stated = other.reading.scale, other.reading.unit, other(other.input_at(sample))
+    match other.quantity:
+        case "inverse":
+            return (scale.to_si(stated) - sample.T) * sample.log_slope
+        case "latent heat":
+            return np.log(stated * unit.size / sample.latent_heat())
+        case "log slope":
+            return np.log(stated / scale.size / sample.log_slope)
+    return np.log(stated * unit.size / scale.size / (sample.p * sample.log_slope))

@@ -1,0 +1,137 @@
+"""The findings on a routine's pressures: those of the usual checks on each stretch, and those on how they join."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+
+from .._checks import reference, shape
+from .._checks.comparison import MATTERS, Check, Comparison
+from .._findings import Finding, Status
+from .._model.case import Case
+from .._model.correlation import PHASES
+from .._numerics.arrays import grid
+from .._repair.search import Depth
+from .._words import number, off_by, share
+from . import integers
+from .behaviour import reference_of, water
+from .corrections import as_lines
+from .examiner import Examiner
+from .found import Found
+from .locating import heart, located, placed
+from .stretches import FREEZING, Stretch
+from .transcription import transcribed
+
+_SMALL_JUMP = 0.01  # two sound formulas for one phase differ by up to about this much where they meet
+_ASTRAY = 0.04  # in ln p; how far a blend may be outside its two phases, as a sound formula may be from its own
+_OF_THE_WEIGHT = 0.001  # relative; how far the ratios of molar masses that programs use are from 0.622
+_NOTICEABLE = 1e-4  # relative; the effect of a lost fraction fails from here
+
+
+def of_stretch(stretch: Stretch, examiner: Examiner) -> Iterator[Finding]:
+    assert stretch.range
+    place, title = heart(stretch.found.term, stretch.found.routine), stretch.found.title
+    curve, transcript = transcribed(stretch.found, stretch.range, stretch.phase)
+    for finding in examiner.findings(curve, checks_of(stretch), Depth.LIKELY):
+        if is_believed(finding, stretch):
+            yield located(tempered(finding, stretch), transcript, place)
+    if stretch.is_blend:
+        yield placed(_of_blend(stretch), place)
+    elif not has_reference(stretch):
+        message = "It follows no known curve in any usual units, so its values are untested."
+        advice = "If it is a vapor pressure, name its substance with --substance."
+        notes = () if stretch.reading.substance.name else (advice,)
+        yield placed(Finding("reference", title, "skipped", message, notes=notes), place)
+
+
+def is_believed(finding: Finding, stretch: Stretch) -> bool:
+    """False for a likeness to a published formula that the stretch only builds on."""
+    return finding.check != "published" or bool(stretch.published) or not (finding.repairs or stretch.is_sound)
+
+
+def has_reference(stretch: Stretch) -> bool:
+    return bool(stretch.found.is_pressure and stretch.reference.stretches)
+
+
+def against_the_reference(case: Case) -> Iterator[Comparison]:
+    """The `reference` check, under another name so that the catalogue is not searched with it."""
+    yield from reference.comparisons(case)
+
+
+def checks_of(stretch: Stretch) -> Sequence[Check]:
+    if not has_reference(stretch) or stretch.is_blend:
+        return (shape.comparisons,) * has_reference(stretch)
+    is_sought = stretch.published or stretch.may_be_published
+    return shape.comparisons, reference.comparisons if is_sought else against_the_reference
+
+
+def tempered(finding: Finding, stretch: Stretch) -> Finding:
+    """A failure of the pressures as a warning, if no slip explains it and they are sound where they are meant to be."""
+    if finding.check == "published" and stretch.reading.is_weighted and abs(finding.deviation or 1) < _OF_THE_WEIGHT:
+        return replace(finding, status="pass", repairs=())
+    if finding.status != "fail" or finding.check not in ("reference", "shape"):
+        return finding
+    assert stretch.range
+    low, high = np.clip(stretch.plain, *stretch.range)
+    known = stretch.reference
+    T = known.grid(low, high) if low < high else np.empty(0)
+    if not (np.abs(np.log(stretch.values(T) / known.sample(T).p)) < MATTERS).all():
+        return finding
+    ends = " to ".join(stretch.reading.scale.show(each, 4) for each in stretch.plain)
+    note = f"The code allows this temperature, but such a formula is meant for {ends}."
+    return replace(finding, status="warn", repairs=(), notes=(note, *finding.notes))
+
+
+def _of_blend(stretch: Stretch) -> Finding:
+    """A mixture of water's two phases has to lie between them."""
+    assert stretch.range
+    T, scale = grid(*stretch.range), stretch.reading.scale
+    liquid, solid = (reference_of(stretch.reading.substance, phase).sample(T).p for phase in PHASES)
+    p = stretch.values(T)
+    misfit = np.nan_to_num(np.log(p / np.clip(p, np.fmin(liquid, solid), liquid)), nan=np.inf)
+    i = int(np.argmax(np.abs(misfit)))
+    status: Status = "fail" if abs(misfit[i]) > MATTERS else "warn" if abs(misfit[i]) > _ASTRAY else "pass"
+    span = f"from {scale.show(T[0], 4)} to {scale.show(T[-1], 4)}"
+    message = f"It blends ice and liquid {span}, and keeps between their curves to within {share(misfit[i])}."
+    if status != "pass":
+        message = f"It blends ice and liquid {span}, but is {off_by(np.expm1(misfit[i]))} for either at {scale.show(T[i], 4)}."
+    deviation, allowed = float(np.expm1(misfit[i])), float(np.expm1(MATTERS))
+    return Finding(
+        "reference", stretch.found.title, status, message, None, False, deviation, float(T[i]), allowed=allowed
+    )
+
+
+def of_joints(stretches: Sequence[Stretch]) -> Iterator[Finding]:
+    """A warning for each switch at which the pressure jumps."""
+    for below, above in pairwise(stretches):
+        T = np.array(below.ends[1])
+        jump = float(above.values(T) / below.values(T) - 1)
+        if above.ends[0] == T and abs(jump) > _SMALL_JUMP and np.isfinite(jump):
+            message = f"The pressure jumps {'up' if jump > 0 else 'down'} by {share(jump)} at {above.reading.scale.show(float(T))}."
+            is_of_phases = below.phase != above.phase and T < FREEZING
+            notes = ("It switches from ice to supercooled water there, whose curves do not meet.",) * bool(is_of_phases)
+            finding = Finding("junction", above.found.title, "warn", message, None, False, jump, float(T), notes=notes)
+            yield placed(finding, heart(below.found.term, below.found.routine))
+
+
+def of_integers(found: Found) -> Iterator[Finding]:
+    """A finding on each integer operation that changes the result. The other checks take it as it was meant."""
+    if not found.truncated:
+        return
+    computed = replace(found, term=found.truncated)
+    x = found.input_at(found.reading.sample or water().samples[0])
+    changes = np.nan_to_num(computed(x) / found(x) - 1, nan=0, posinf=np.inf)
+    change = float(changes[np.argmax(np.abs(changes))])
+    for loss, meant in integers.losses(found.truncated) if change else ():
+        if loss.place:
+            how = {"xor": "`^` is no power here", "int": "it is stored in an integer"}.get(
+                loss.symbol, "its operands are integers"
+            )
+            message = f"`{loss.place.text}` is {number(loss.value or 0)}, and not {number(meant, 6)}: {how}."
+            notes = (f"That makes the result up to {off_by(change)}. The other checks take it as it was meant.",)
+            mended = integers.correction(loss)
+            repairs = (as_lines([mended], [loss.place], f"write {mended[1]} for {mended[0].text}"),) if mended else ()
+            status: Status = "fail" if abs(change) > _NOTICEABLE else "warn"
+            finding = Finding("notation", found.title, status, message, deviation=change, repairs=repairs, notes=notes)
+            yield placed(finding, loss.place)

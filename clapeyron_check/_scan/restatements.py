@@ -1,0 +1,179 @@
+"""The findings on slopes, inverses and latent heats, judged as a modeller would: only a slip or a gross error fails."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from .._catalogue.formulas import catalogue
+from .._checks import clapeyron, derivative, inverse, reference
+from .._checks.comparison import MATTERS, Check
+from .._checks.reference.bands import FAIR
+from .._findings import Finding, Repair
+from .._model.correlation import PHASES, Correlation
+from .._numerics.arrays import Array, grid
+from .._readers.source.pieces import pieces
+from .._repair.search import Depth
+from .._words import off_by, share
+from . import pressures
+from .approximations import SEPARATE_FIT, approximation
+from .behaviour import reference_of
+from .examiner import Examiner
+from .found import Found
+from .locating import heart, located
+from .pairing import misfits
+from .stretches import FREEZING, NARROWEST, PLAIN, Span, Stretch, stretches
+from .transcription import Transcribed, part_of, transcribed
+
+_CHECKS: dict[str, Sequence[Check]] = {
+    "derivative": [derivative.comparisons],
+    "inverse": [inverse.comparisons],
+    "latent_heat": [clapeyron.comparisons, pressures.against_the_reference],
+}
+_GROSS = float(np.expm1(MATTERS))  # for a deliberate approximation
+_LOST_TERM = 0.03  # a slope that was derived from its pressure's formula, and is farther off, has lost something
+_OF_A_FIT = 0.01  # separate fits keep within this, so a slip that brings one back from far beyond it is believed
+_LONG_FIT = 6  # constants; no one edit makes a separate fit of so many exact
+
+
+def of_pair(other: Found, pressure: Found, examiner: Examiner) -> Iterator[Finding]:
+    """Those on each stretch that two routines have in common."""
+    for stretch in stretches(pressure):
+        for piece, span in _pieces_within(other, stretch):
+            if _is_of_its_phase(piece, span, stretch):
+                yield from _Pair(piece, stretch, span, examiner).findings()
+
+
+def _pieces_within(other: Found, stretch: Stretch) -> Iterator[tuple[Found, Span]]:
+    assert stretch.range
+
+    def value_at(T: Array) -> Array:
+        reading = other.reading
+        return stretch.values(T) / reading.unit.size if other.quantity == "inverse" else reading.scale.from_si(T)
+
+    for low, high, term in pieces(other.term, other.variable, value_at, *stretch.range):
+        if term.free and high - low > NARROWEST:
+            yield replace(other, term=term), (low, high)
+
+
+def _is_of_its_phase(other: Found, span: Span, stretch: Stretch) -> bool:
+    """False for a dew point against the curve of ice, or a heat of sublimation against the liquid's."""
+    if other.quantity not in ("inverse", "latent heat") or not stretch.is_water:
+        return True
+    T = np.array(min(sum(span) / 2, FREEZING - 10 if span[0] < FREEZING - 1 or other.quantity != "inverse" else np.inf))
+    apart = {x: abs(float(misfits(other, reference_of(stretch.reading.substance, x).sample(T)))) for x in PHASES}
+    own = apart.pop(stretch.phase)
+    return not (stretch.is_blend or min(apart.values()) < min(own, FAIR))
+
+
+@dataclass(frozen=True)
+class _Pair:
+    """A smooth piece of an `other` routine, and the stretch of a pressure that it restates over a `span`."""
+
+    other: Found
+    stretch: Stretch
+    span: Span
+    examiner: Examiner
+
+    def findings(self) -> Iterator[Finding]:
+        place = heart(self.other.term, self.other.routine, {each.place for each in self.stretch.found.term.walk()})
+        for finding in self.examiner.findings(self._curve, self._checks, self._depth):
+            if finding.check in ("derivative", "inverse"):
+                yield located(self._as_a_modeller(finding), self._transcribed.transcript, place)
+            elif self._is_about_the_other(finding):
+                yield located(finding, self._transcribed.transcript, place)
+
+    @cached_property
+    def _transcribed(self) -> Transcribed:
+        return transcribed(self.stretch.found, self.span, self.stretch.phase, self.other)
+
+    @property
+    def _curve(self) -> Correlation:
+        return self._transcribed.curve
+
+    @cached_property
+    def _named(self) -> str:
+        """The deliberate approximation that it is, if it is one."""
+        return "" if self._curve.latent_heat else approximation(self._curve, self.stretch, self.other)
+
+    @cached_property
+    def _has_a_sound_pressure(self) -> bool:
+        return not any(each.status == "fail" for each in pressures.of_stretch(self.stretch, self.examiner))
+
+    @property
+    def _checks(self) -> tuple[Check, ...]:
+        """With the pressure's own, where a repair may be to that, or where the catalogue may have this slope."""
+        own, name = _CHECKS[part_of(self.other)], self.stretch.published and self.stretch.published.name
+        if not self._has_a_sound_pressure:
+            return tuple(dict.fromkeys([*own, *pressures.checks_of(self.stretch)]))
+        is_catalogued = self._curve.derivative and any(x.name == name and "derivative" in x.keys for x in catalogue())
+        return (*own, reference.comparisons) if is_catalogued else tuple(own)
+
+    @property
+    def _depth(self) -> Depth:
+        is_long_fit = self._named == SEPARATE_FIT and len(self.other.constants) >= _LONG_FIT
+        if self.stretch.is_blend or (is_long_fit and self._plain_error < _LOST_TERM):
+            return Depth.NONE
+        return (
+            Depth.LIKELY if self._named or self._curve.latent_heat or not self.stretch.found.is_pressure else Depth.FULL
+        )
+
+    def _is_about_the_other(self, finding: Finding) -> bool:
+        """False for one on the pressure alone, which has had its own."""
+        part = self._curve.parts[part_of(self.other)]
+        is_marked = finding.excerpt and finding.excerpt.text == part.text
+        return bool(is_marked or (self._curve.latent_heat and "latent heat" in finding.message))
+
+    @cached_property
+    def _plain_error(self) -> float:
+        """The largest error where the formula is meant to be used; 0 if that is not within this piece."""
+        low, high = np.clip(self.stretch.plain, *self.span)
+        if self.stretch.is_water and low < PLAIN["mixed"][1] and high > PLAIN["mixed"][0]:
+            low, high = np.clip(PLAIN["mixed"], low, high)
+        errors = (
+            np.expm1(misfits(self.other, self._curve.pressure.sample(grid(low, high)[1:-1]))) if low < high else [0]
+        )
+        return float(np.nan_to_num(np.abs(errors), nan=np.inf).max())
+
+    def _as_a_modeller(self, finding: Finding) -> Finding:
+        curve, named, size = self._curve, self._named, abs(finding.deviation or 0)
+        against = f"Against `{self.stretch.found.title}`, {curve.show_range(*self.span)}."
+        notes = (against, *(note for note in finding.notes if not note.startswith("It passes within")))
+        repairs = tuple(filter(self._is_credible, finding.repairs))
+        if not finding.objects:
+            return replace(finding, notes=notes)
+        if slips := tuple(each for each in repairs if each.undoes_a_slip) or self._slip_in_a_fit(finding):
+            return replace(finding, status="fail", verdict=finding.verdict and "wrong", repairs=slips, notes=notes)
+        allowed = _GROSS if named or curve.inverse or not self.stretch.found.is_pressure else _LOST_TERM
+        if self._plain_error > allowed:
+            notes += (f"It is {named}, but more than {share(allowed)} off.",) * bool(named)
+            return replace(finding, status="fail", allowed=allowed, notes=notes, repairs=() if named else repairs)
+        place = curve.show_temperature(finding.temperature or 0, 4)
+        message = (
+            finding.message if curve.inverse else f"The slope is up to {off_by(finding.deviation or 0)} (at {place})."
+        )
+        return replace(
+            finding,
+            status="pass" if named and size < curve.tolerance else "warn",
+            verdict=finding.verdict and "approximate",
+            message=f"{message} It is {named}." if named else f"{message} No one slip explains that.",
+            allowed=allowed,
+            repairs=(),
+            notes=(against,),
+        )
+
+    def _slip_in_a_fit(self, finding: Finding) -> tuple[Repair, ...]:
+        if self._named != SEPARATE_FIT or len(self.other.constants) < _LONG_FIT or self._plain_error < _LOST_TERM:
+            return ()
+        again = self.examiner.findings(replace(self._curve, tolerance=_OF_A_FIT), self._checks, Depth.LIKELY)
+        return next((tuple(filter(self._is_credible, x.repairs))[:1] for x in again if x.check == finding.check), ())
+
+    def _is_credible(self, repair: Repair) -> bool:
+        """False for one that rebuilds a sound pressure to suit its slope, or changes a published one at all."""
+        parts = [x for x in (repair, *repair.also) if x.part == "equation" or self._curve.equation.uses(x.part)]
+        if not parts or not self._has_a_sound_pressure:
+            return True
+        is_of_digits = all(re.fullmatch(r"[\d.e+-]+", each.new) for part in parts for each in part.replacements)
+        return is_of_digits and not self.stretch.published
