@@ -9,6 +9,8 @@ from hypothesis import HealthCheck, settings
 import clapeyron_check as cc
 from clapeyron_check._cli.app import main
 
+collect_ignore = ["sources"]  # programs to scan, and no tests
+
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
 )

@@ -11,6 +11,7 @@ ARGUMENTS = {
     cc.check: "case",
     cc.check_derivative: "equation derivative range where units tolerance log ice_point",
     cc.fit: "data pressure substance phase volumes model columns sheet decimal curve",
+    cc.scan: "paths routine substance where",
     cc.Curve: "equation units range where log ice_point",
     cc.Curve.pressure: "self T",
     cc.Curve.slope: "self T",
@@ -20,11 +21,11 @@ ARGUMENTS = {
 }
 ATTRIBUTES = {
     cc.Curve: "pressure slope temperature",
-    cc.Finding: "check subject status message verdict known deviation temperature repairs notes ok allowed",
+    cc.Finding: "check subject status message verdict known deviation temperature repairs notes ok allowed location",
     cc.Fit: "findings ok model straight_line curve latent_heat save",
     cc.LatentHeat: "temperature value uncertainty",
     cc.Repair: "part change text also",
-    cc.Report: "findings title ok",
+    cc.Report: "findings title ok routines",
 }
 OPTIONS = {
     "papers": "out",
@@ -33,6 +34,7 @@ OPTIONS = {
     "table": "at step unit curve volumes csv",
     "latent": "at substance phase volumes model columns sheet decimal curve plot save",
     "audit": "form unit columns range phase log sheet decimal csv",
+    "scan": "routine substance where sarif",
 }
 
 

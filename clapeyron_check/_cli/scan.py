@@ -2,6 +2,7 @@
 
 import gc
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from itertools import groupby
 from pathlib import Path
 from typing import Any
@@ -11,10 +12,12 @@ from rich.progress import track
 from rich.text import Text
 
 from .._findings import Report
+from .._readers.source.languages import SUFFIXES
 from .._render import sarif, terminal
 from .._render.document import Rows
 from .._render.terminal import line
 from .._scan.scan import scanned
+from .._scan.survey import Options
 from .._words import count
 from .options import assignments
 from .output import Output
@@ -32,8 +35,9 @@ def run(
     output: Output,
 ) -> int:
     gc.set_threshold(_ALLOCATIONS)
-    report = scanned(paths, routine, substance, assignments(where, "--where"), _with_bar)
-    return output.finish(
+    report = scanned(paths, Options(routine, substance, assignments(where, "--where")), _with_bar)
+    sources = [path for path in (log, output.report) if path and path.suffix.lower() in SUFFIXES]  # in any folder
+    return replace(output, inputs=[*paths, *sources]).finish(
         [report],
         lambda: terminal.join(_lines(report, output.width)),
         lambda: _page(report),

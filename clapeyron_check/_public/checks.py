@@ -30,13 +30,14 @@ def scan(
 ) -> Report:
     """Find the saturation routines in source files or folders, and check them. The code is parsed, and never run."""
     from .._scan.scan import scanned
+    from .._scan.survey import Options
 
     if not paths or not all(isinstance(path, str | os.PathLike) for path in paths):
         raise InputError("expected the paths of source files or folders", advice='as in scan("src", "include").')
     if not isinstance(where or {}, Mapping):
         raise InputError("`where` must be a dictionary", advice='as in where={"tfrz": 273.15}.')
     given = {name: str(value) for name, value in (where or {}).items()}
-    return published(scanned([Path(path) for path in paths], routine, substance, given))
+    return published(scanned([Path(path) for path in paths], Options(routine, substance, given)))
 
 
 def check_derivative(

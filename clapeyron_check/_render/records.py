@@ -16,8 +16,9 @@ SCHEMA = 1
 def finding_record(finding: Finding) -> dict[str, Any]:
     names = ("check", "subject", "status", "verdict", "known", "message", "deviation", "temperature", "allowed")
     repairs = [_repair_record(repair) for repair in finding.repairs]
-    record = {name: getattr(finding, name) for name in names} | {"repairs": repairs, "notes": list(finding.notes)}
-    return record | ({"location": finding.location._asdict()} if finding.location else {})
+    location = finding.location and finding.location._asdict()
+    more = {"repairs": repairs, "notes": list(finding.notes), "location": location}
+    return {name: getattr(finding, name) for name in names} | more
 
 
 def _repair_record(repair: Repair) -> dict[str, Any]:

@@ -1,6 +1,7 @@
 """Findings on source code as SARIF 2.1.0, which code hosts and editors show beside the lines."""
 
 import json
+import re
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
@@ -55,7 +56,7 @@ def _result(finding: Finding) -> dict[str, Any]:
 
 def _message(text: str) -> dict[str, str]:
     """Plain text. In SARIF, braces would be placeholders and square brackets links."""
-    return {"text": text.translate(str.maketrans({"{": "{{", "}": "}}", "[": "\\[", "]": "\\]"}))}
+    return {"text": re.sub(r"[][]", r"\\\g<0>", re.sub(r"[{}]", r"\g<0>\g<0>", text))}
 
 
 def _artifact(origin: Origin) -> dict[str, str]:
@@ -70,8 +71,8 @@ def _artifact(origin: Origin) -> dict[str, str]:
 def _fix(repair: Repair) -> dict[str, Any]:
     by_file: dict[str, dict[str, Any]] = {}
     for part in (repair, *repair.also):
-        assert part.excerpt
-        assert (origin := part.excerpt.origin)
+        origin = part.excerpt.origin if part.excerpt else None
+        assert origin
         change = by_file.setdefault(origin.file, {"artifactLocation": _artifact(origin), "replacements": []})
         change["replacements"].append(
             {"deletedRegion": {"startLine": origin.line}, "insertedContent": {"text": part.text}}

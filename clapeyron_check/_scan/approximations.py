@@ -6,13 +6,16 @@ import numpy as np
 
 from .._model.correlation import Correlation
 from .._numerics.arrays import grid
+from .._physics.latent_heat import R
 from .._words import number
 from . import hints
 from .found import Found
 from .stretches import Stretch
 
 SEPARATE_FIT = "a separate fit, with constants of its own"
-_STRAIGHT = 1e-7  # relative; a latent heat that keeps so near a line was written as one
+DRY_AIR = "the slope of a humidity, taken as if the vapor were no part of the total pressure"
+_OF_THE_VAPOR, _OF_A_FIT = 2.2 / 0.622, 0.01  # that error is at most twice the vapor's share, besides that of a fit
+_STRAIGHT = 1e-6  # relative; a latent heat that keeps so near a line was written as one
 _MOLAR_MASS = 0.018015  # kg/mol, of water
 _PLAUSIBLE_HEATS = (2.2e6, 2.9e6)  # J/kg, from boiling water to ice
 _ADMISSION = re.compile(r"(?i)approx|neglect|ignor")
@@ -23,6 +26,8 @@ def approximation(curve: Correlation, stretch: Stretch, other: Found) -> str:
     """What the `other` routine is instead of exact, to follow "It is"; nothing if that is not known."""
     if curve.derivative and (heat := _implied_heat(curve, stretch)):
         return f"the Clausius-Clapeyron slope, with {heat}"
+    if not stretch.found.is_pressure and _neglects_the_vapor(curve):
+        return DRY_AIR
     if curve.derivative and stretch.is_blend:
         return "the slope of a blend of two phases, taken as if their weights did not change"
     theirs = {each.value for each in hints.telling_constants(stretch.found.term)}
@@ -33,10 +38,17 @@ def approximation(curve: Correlation, stretch: Stretch, other: Found) -> str:
     return "an approximation, as its comments say" if _ADMISSION.search(other.routine.place.text) else ""
 
 
+def _neglects_the_vapor(curve: Correlation) -> bool:
+    """Whether a humidity's slope is too low by no more than the vapor's share explains, and the more so the warmer."""
+    sample = curve.sample(grid(*curve.range, _POINTS))
+    low = -sample.derivative_error
+    return bool(low[-1] > max(low[0], sample.p[-1] / 2) and (np.abs(low) < _OF_THE_VAPOR * sample.p + _OF_A_FIT).all())
+
+
 def _implied_heat(curve: Correlation, stretch: Stretch) -> str:
     """The latent heat in words, if the stated slope is L p/(R T²) with an L that is constant or linear."""
     sample = curve.sample(T := grid(*curve.range, _POINTS))
-    heat = sample.latent_heat() * (1 + sample.derivative_error)
+    heat = R * T**2 * stretch.vapor_log_slope(T) * (1 + sample.derivative_error)
     if not np.isfinite(heat).all() or np.abs(np.polyval(np.polyfit(T, heat, 1), T) / heat - 1).max() > _STRAIGHT:
         return ""
     if stretch.is_water and not _PLAUSIBLE_HEATS[0] < heat.mean() / _MOLAR_MASS < _PLAUSIBLE_HEATS[1]:

@@ -71,10 +71,11 @@ class Reading(NamedTuple):
     phase: Phase = "liquid"
     distance: float = np.inf
     sample: Sample | None = None  # of the known curve, in that window
+    version: int = 0  # of the function, where it has several
 
     @property
     def is_usual(self) -> bool:
-        return self.unit.name in _USUAL
+        return self.unit.name in _USUAL and (self.scale.name in _USUAL or self.unit.name == "psi")
 
     @property
     def is_weighted(self) -> bool:
@@ -131,11 +132,13 @@ class Curves:
                 *([x.name not in _USUAL for x in each] for each in (scales, units)), dtype=float
             )
             scores = distances + rarity[..., None] + np.reshape(surcharge, (-1, 1, 1, 1))
-            at = np.unravel_index(np.argmin(scores), scores.shape)
+            at = tuple(map(int, np.unravel_index(np.argmin(scores), scores.shape)))
             if scores[at] < best.distance:
                 substance, phase, *_ = self.windows[at[3]]
                 sample = self.samples[at[3]]
-                best = Reading(quantity, scales[at[1]], units[at[2]], substance, phase, float(scores[at]), sample)
+                best = Reading(
+                    quantity, scales[at[1]], units[at[2]], substance, phase, float(scores[at]), sample, at[0]
+                )
         return best
 
     def _misfits(
@@ -151,6 +154,7 @@ class Curves:
             return np.array([unit.size for unit in units])[:, None, None]
 
         values = at(np.array([scale.from_si(T) for scale in SCALES]))[:, :, None]
+        values = np.where(values[..., :1] == values[..., -1:], np.nan, values)  # a clamp shows nothing
         for quantity, truth, units in self._quantities():
             if quantity in quantities:
                 per_degree = sizes(SCALES)[:, None] if "slope" in quantity else 1.0
@@ -187,7 +191,7 @@ def _reference(cas: str, phase: Phase) -> Reference:
 def water() -> Curves:
     substance = Substance.named("water")
     references = {phase: Reference(standards(WATER, phase)) for phase in PHASES}
-    return Curves([_Window(substance, x, np.linspace(*ends, _POINTS), references[x]) for x, *ends in _WATER_WINDOWS])
+    return Curves([_Window(substance, x, np.linspace(a, b, _POINTS), references[x]) for x, a, b in _WATER_WINDOWS])
 
 
 @cache
@@ -202,7 +206,7 @@ def other_fluids() -> Curves:
 
 
 def curves_of(substance: Substance) -> Curves:
-    """Those of a substance that the user names. There may be none."""
+    """Those of one substance. There may be none."""
     if substance.cas == WATER:
         return water()
     return Curves([each for phase in PHASES for each in _windows(substance, phase, reference_of(substance, phase))])
@@ -212,5 +216,6 @@ def _windows(substance: Substance, phase: Phase, reference: Reference) -> list[_
     if not reference.stretches:
         return []
     low, high = reference.range
-    spans = [reference.usual_range, *([np.maximum(np.multiply(HIGH_WINDOW, high), low)] if phase == "liquid" else [])]
+    hot = max(HIGH_WINDOW[0] * high, low), max(HIGH_WINDOW[1] * high, low)
+    spans = [reference.usual_range, *[hot] * (phase == "liquid")]
     return [_Window(substance, phase, np.linspace(start, end, _POINTS), reference) for start, end in spans]

@@ -1,66 +1,98 @@
 """The reading of a routine that a slip has carried far from its curve: the one that some single change restores."""
 
 from collections.abc import Collection, Iterator
+from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
 from .._formula.digits import slips
-from .._formula.functions import LN10
 from .._numerics.arrays import Array
-from .._readers.source.terms import Constant, Operation, Symbol, Term, Values, is_a
-from .behaviour import Curves, Function, Reading
-from .hints import borrowed, mantissa
+from .._readers.source.terms import Constant, Operation, Symbol, Term, Values, is_a, is_test, number, rewritten
+from .._readers.source.text import Place
+from .behaviour import Curves, Reading
+from .hints import mantissa
 
 # Added to the distance of a changed function. Among thousands of digits, one brings most curves within a few per cent.
-_OF_STRUCTURE, _TO_A_PUBLISHED_VALUE, _TO_ANY_VALUE = 0.01, 0.005, 0.03
+_OF_STRUCTURE, _TO_A_KNOWN_VALUE, _TO_ANY_VALUE = 0.008, 0.005, 0.021
 _MOST_NODES, _MOST_CONSTANTS = 400, 40  # the work grows with the square of each
+_OTHER_SYMBOLS = {
+    "+": "-", "-": "+", "*": "/", "/": "*", "negative": "()", "ln": "log10", "log10": "ln", "exp": "10^", "^": "exp",
+}  # fmt: skip
 
 
-def restored(term: Term, variable: Symbol, curves: Curves, quantities: Collection[str]) -> Reading | None:
-    readings = (curves.nearest(function, quantities, surcharge) for function, surcharge in _changed(term, variable))
-    return min(readings, key=lambda reading: reading.distance, default=None)
+class Restored(NamedTuple):
+    """How a term reads with a `new` number, or another operation, at a place."""
+
+    reading: Reading
+    place: Place
+    new: str
+    is_number: bool = False
 
 
-def _changed(term: Term, variable: Symbol) -> Iterator[tuple[Function, Array | float]]:
-    """Families of versions of a term, and what is added to the distance of each."""
-    nodes, published = list(term.walk()), borrowed(term)
-    constants = [each for each in nodes if isinstance(each, Constant) and each.place and each.value]
-    if len([each for each in nodes if not is_a(each, "[]")]) > _MOST_NODES:
-        return
-    for place in list(dict.fromkeys(each.place for each in constants))[:_MOST_CONSTANTS]:
-        copies = [each for each in constants if each.place == place]
-        options = [slip.digits for slip in slips(copies[0].digits)]
-        surcharges = np.array([_TO_A_PUBLISHED_VALUE if mantissa(x) in published else _TO_ANY_VALUE for x in options])
+def restored(
+    term: Term, variable: Symbol, curves: Curves, quantities: Collection[str], known: Collection[str]
+) -> Restored | None:
+    """The change that brings a term nearest to one of some quantities. `known` are the mantissas of its relatives."""
+    nodes = [each for each in term.walk(lambda each: not is_test(each)) if not is_a(each, "[]")]
+    if len(nodes) > _MOST_NODES:
+        return None
+    nearest = partial(curves.nearest, quantities=quantities)
+    found = []
+    for place, (digits, copies) in list(_numbers(nodes).items())[:_MOST_CONSTANTS]:
+        options = [slip.digits for slip in slips(digits)]
         column = np.array(options, dtype=float)[:, None]
+        surcharges = np.array([_surcharge(digits, each, known) for each in options])
+        reading = nearest(partial(_with_values, term, variable, dict.fromkeys(copies, column)), surcharge=surcharges)
+        found.append(Restored(reading, place, options[reading.version], is_number=True))
+    if changes := list(_other_operations(term, nodes)):
 
-        def with_digits(x: Array, given: dict[Term, Array] = dict.fromkeys(copies, column)) -> Array:  # noqa: B008
-            return Values({variable: x, **given})(term)
+        def versions(x: Array) -> Array:
+            return np.array([Values({variable: x})(each) + 0 * x for _, _, each in changes])
 
-        yield with_digits, surcharges
-
-    def with_structure(x: Array) -> Array:
-        plain = Values({variable: x})
-        others = ((node, value) for node in nodes for value in _other_values(node, plain))
-        return np.array([Values({variable: x, node: value})(term) + 0 * x for node, value in others] or [x * np.nan])
-
-    yield with_structure, _OF_STRUCTURE
+        reading = nearest(versions, surcharge=_OF_STRUCTURE)
+        found.append(Restored(reading, *changes[reading.version][:2]))
+    return min(found, key=lambda each: each.reading.distance, default=None)
 
 
-def _other_values(node: Term, value: Values) -> Iterator[Array]:
-    """What an operation would give with another sign, operator or base."""
-    if not isinstance(node, Operation) or node.symbol == "[]":
-        return
-    first, last = value(node.operands[0]), value(node.operands[-1])
-    match node.symbol:
-        case "+" | "-":
-            yield from (first - last, first + last, last - first, -first - last)
-        case "*" | "/":
-            yield from (first * last, first / last, -value(node))
-        case "negative":
-            yield first
-        case "ln" | "log10":
-            yield from (value(node) * LN10, value(node) / LN10)
-        case "exp":
-            yield from (10**first, np.exp(-first))
-        case "^":
-            yield from (np.exp(last), last**first, first**last, first**-last)
+def _with_values(term: Term, variable: Symbol, given: dict[Term, Array], x: Array) -> Array:
+    return Values({variable: x, **given})(term)
+
+
+def _numbers(nodes: list[Term]) -> dict[Place, tuple[str, list[Term]]]:
+    """The digits at each place, with the terms that stand for them."""
+    found: dict[Place, tuple[str, list[Term]]] = {}
+    for each in nodes:
+        if isinstance(each, Constant) and each.place and each.value:
+            found.setdefault(each.place, (each.digits, []))[1].append(each)
+    return found
+
+
+def _surcharge(old: str, new: str, known: Collection[str]) -> float:
+    is_structure = len(old) <= 2 and (len(new) == 1 or new == "10")
+    return (
+        _OF_STRUCTURE
+        if is_structure
+        else _TO_A_KNOWN_VALUE
+        if len(x := mantissa(new)) > 1 and x in known
+        else _TO_ANY_VALUE
+    )
+
+
+def _other_operations(term: Term, nodes: list[Term]) -> Iterator[tuple[Place, str, Term]]:
+    """The term with each of its signs and functions changed in turn, and with a sign before each of its numbers."""
+    marks = {x.mark: x.symbol for x in nodes if isinstance(x, Operation) and x.mark and x.symbol in _OTHER_SYMBOLS}
+    for mark, symbol in marks.items():
+        yield mark, _OTHER_SYMBOLS[symbol], rewritten(term, partial(_changed, mark), constants_too=True)
+    for place, (_, copies) in _numbers(nodes).items():
+        negated = {each: Operation("negative", [each], None) for each in copies}
+        yield place, "negative", rewritten(term, lambda each: None, constants_too=True, given=negated)
+
+
+def _changed(mark: Place, term: Term) -> Term | None:
+    if not isinstance(term, Operation) or term.mark != mark or term.symbol not in _OTHER_SYMBOLS:
+        return None
+    symbol, operands = _OTHER_SYMBOLS[term.symbol], term.operands
+    if symbol == "10^":
+        return Operation("^", [number(10), *operands], None)
+    return Operation(symbol, operands[-1:] if symbol == "exp" else operands, None)

@@ -14,8 +14,10 @@ _NO_CODE = {
     "Python": re.compile(r"(?s)#[^\n]*|\"\"\".*?\"\"\"|'''.*?'''|'[^'\n]*'|\"[^\"\n]*\""),
 }
 _CURVED = re.compile(
-    r"(?i)exp\w*\s*\(|[\w)] *\*\*|pow\w*\s*\(|log\w*\s*\(|polyval|[\w)] *\* *\(|\* *\w+ *[-+*]|[-+] *[\w.]+ *\*"
+    r"(?i)\b[ad]?(?:exp|pow|power|log|log10|polyval)[fl]?\s*\(|[\w)] *\*\* *[-\w(.]|[\w)] *\* *\(.*\*"
+    r"|[\w)\]] *\* *[\w.]+ *[-+*] *[\w.(]|[\w)\]] *[-+] *[\w.]+ *\* *[\w(]"
 )
+_NO_ARGUMENTS = re.compile(r"\w+\s*\(\s*(?:self|void)?\s*\)")
 _SATURATION_VARIABLE = re.compile(
     r"(?i)\b(?:\w*(?:svp|e_?sat|p_?sat|vp_?sat)\w*|es[wil]?)\b *(?:\([^=\n]*\))? *=(?!=).*(?:exp|\*\*|pow|\* *\()"
 )
@@ -33,7 +35,7 @@ def is_candidate(routine: Namespace) -> bool:
         return True
     if not _CURVED.search(code := code_of(routine)):
         return False
-    is_short = len(re.findall(r"\S.*", code)) <= _SHORT
+    is_short = len(re.findall(r"\S.*", code)) <= _SHORT and not _NO_ARGUMENTS.match(code, code.find(routine.label.text))
     return is_short or bool(_SATURATION_VARIABLE.search(code)) or hints.has_borrowed_constants(code)
 
 

@@ -10,6 +10,7 @@ from .._errors import Excerpt, Origin, Span
 from .._findings import Repair, Replacement
 from .._readers.source.text import Place
 from .._readers.source.transcript import Transcript, Written
+from .broken import Restored
 
 Change = tuple[Place, str]  # new text for a stretch of the source
 _NUMBER = re.compile(r"[\d.]+(?:e-?\d+)?")
@@ -39,7 +40,7 @@ def as_lines(changes: Sequence[Change], marks: Sequence[Place], words: str) -> R
         for number in range(place.line, place.file.line_at(place.end) + 1):
             line = place.file.line(number)
             by_line[line].append((_on_line(place, line), new if number == place.line else ""))
-    parts = []
+    parts: list[Repair] = []
     for line, own in by_line.items():
         text = line.file.data[line.start : line.end]
         for place, new in sorted(own, key=lambda change: change[0][1:], reverse=True):
@@ -68,15 +69,51 @@ def in_source(repair: Repair, transcript: Transcript) -> Repair | None:
         for part in (repair, *repair.also):
             if part.part not in transcript.parts:
                 raise _NotInTheSource
-            translation = _Translation(transcript, transcript.parts[part.part])
-            for each in part.replacements:
+            for name, each in (_at_its_operator(part.part, x, transcript) for x in part.replacements):
+                translation = _Translation(transcript, transcript.parts[name])
                 changes += translation.changes(each)
-                marks.append(translation.marked(each) or changes[-1][0])
+                marked = translation.marked(each)
+                marks.append(marked if marked and marked.line == changes[-1][0].line else changes[-1][0])
     except _NotInTheSource:
         return None
     words = ", and ".join(part.change for part in (repair, *repair.also) if part.change)
-    found = as_lines(list(dict.fromkeys(changes)), marks, transcript.in_source_words(words))
+    found = as_lines(list(dict.fromkeys(changes)), marks, transcript.with_variables(words))
     return replace(found, outcome=repair.outcome, undoes_a_slip=repair.undoes_a_slip)
+
+
+def _at_its_operator(part: str, replacement: Replacement, transcript: Transcript) -> tuple[str, Replacement]:
+    """A new sign for a constant, as one for the term in which it stands, since other routines may use it as it is.
+
+    One of a numbered set of coefficients keeps its own sign.
+    """
+    name = transcript.definitions.get(part, "")
+    uses = [(key, x) for key, each in transcript.parts.items() for x in re.finditer(rf"([-+] )?\b{part}\b", each.text)]
+    if (
+        not name
+        or name[-1] in "0123456789)]"
+        or replacement[:2] != (Span(0, 0), "-")
+        or len(uses) != 1
+        or not uses[0][1][1]
+    ):
+        return part, replacement
+    user, use = uses[0]
+    return user, Replacement(Span(use.start(), use.start() + 1), "+" if use[0][0] == "-" else "-", Span(*use.span()))
+
+
+def of_slip(slip: Restored) -> Repair | None:
+    """The change that restored a routine, where that is a matter of a few characters."""
+    place, old = slip.place, slip.place.text
+    new = {"()": "", "negative": f"-{old}", "ln": old.replace("10", ""), "log10": f"{old}10"}.get(slip.new, slip.new)
+    if slip.is_number:
+        new = _as_literal(slip.new, old)
+    elif slip.new in ("10^", "exp") or (slip.new == "negative" and re.search(r"[-+*/]\s*$", _before(place))):
+        return None
+    change = f"change {old} to {new}" if new else "remove this sign"
+    return replace(as_lines([(place, new)], [place], change), outcome="It then follows the reference.")
+
+
+def _before(place: Place) -> str:
+    return place.file.line(place.line)._replace(end=place.start).text
 
 
 def places(written: Written, span: Span) -> list[Place]:
@@ -96,6 +133,8 @@ class _Translation:
         old = self.written.text[slice(*span)]
         if not (place := self._between(span) if old else self._at(span.start, mark)):
             raise _NotInTheSource
+        if self._is_repeated(self._around(mark) if not old else place):
+            return [self._sign_of_coefficient(replacement)]
         if _NUMBER.fullmatch(old):
             return [(place, _as_literal(new, place.text) if _NUMBER.fullmatch(new) else self._other_base(place))]
         power = place.file.rules.power
@@ -106,6 +145,22 @@ class _Translation:
         if "^" in new + old and not power and not old.startswith(("*", "/", " ")):
             raise _NotInTheSource
         return [(place, self._in_its_language(new, place))]
+
+    def _is_repeated(self, place: Place | None) -> bool:
+        """Whether a place stands for several parts of the formula, as in a loop, so that it cannot change in one."""
+        spans = {(part, x.span) for part, each in self.transcript.parts.items() for x in each.links if x.place == place}
+        return len(spans) > 1
+
+    def _sign_of_coefficient(self, replacement: Replacement) -> Change:
+        """A new sign for one term of a loop, as that of the element which it has to itself."""
+        span, new, mark = replacement
+        within = (x for x in self.written.links if mark.start <= x.span.start and x.span.end <= mark.end)
+        numbers = (x.place for x in within if _NUMBER.fullmatch(self.written.text[slice(*x.span)]))
+        own = next((x for x in numbers if x.text[:1] in "0123456789." and not self._is_repeated(x)), None)
+        if not own or {self.written.text[slice(*span)], new} - {"", "+", "-"}:
+            raise _NotInTheSource
+        minus = re.search(r"-\s*$", _before(own))
+        return (own._replace(start=own.start - len(minus[0])), own.text) if minus else (own, f"-{own.text}")
 
     def _other_base(self, place: Place) -> str:
         return self._in_its_language("exp(1)", place)

@@ -1,19 +1,22 @@
 """Which results of a routine are saturation quantities, and which look like one but cannot be read."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
+
+import numpy as np
 
 from .._readers.source.constants import Constants
 from .._readers.source.expressions import TABLE
 from .._readers.source.interpreter import MOST_LINES, TooLong, lines
 from .._readers.source.outputs import Output, computed_from, outputs, variants, without_guards
 from .._readers.source.syntax import Namespace
-from .._readers.source.terms import Named, Symbol, Term, Unknown, is_a, number, rewritten
+from .._readers.source.terms import NO_VALUE, Named, Symbol, Term, Unknown, is_a, number, rewritten, substituted
+from .._readers.source.text import SourceFile
 from .._substances.substance import Substance
 from .._words import listing
 from . import hints
-from .behaviour import GIVES, TOTAL_PRESSURE, Reading, curves_of
+from .behaviour import GIVES, TOTAL_PRESSURE, curves_of
 from .found import Found, Unreadable
 from .identification import Clues, Identification, has_a_product, has_an_exponential
 from .integers import as_meant
@@ -21,6 +24,7 @@ from .integers import as_meant
 _MOST_SYMBOLS, _MOST_INPUTS = 40, 6  # a result that depends on more is no function of the temperature alone
 _TOTAL_PRESSURES = (TOTAL_PRESSURE, TOTAL_PRESSURE / 100, TOTAL_PRESSURE / 1000)  # in Pa, hPa and kPa
 _ICE_POINT, _TRIPLE_POINT = 273.15, 273.16
+_PROBES = np.arange(150.5, 650, 5)  # variants that agree at all these temperatures are one
 _OF_THE_AIR = ("pressure", "slope", "humidity", "humidity slope")  # what may depend on the total pressure
 
 
@@ -39,10 +43,21 @@ class Finder:
     def __init__(self, constants: Constants, wanted: str | None, substance: Substance | None) -> None:
         self.constants, self.substance = constants, substance
         self._wanted = (wanted or "").lower().replace("::", ".").rpartition(".")[2]
+        self.relatives: dict[SourceFile, frozenset[str]] = {}  # the mantissas of what has been found in each file
+        self.related: set[Namespace] = set()  # the routines that give a pressure, or mention one that does
         self._own = curves_of(substance) if substance else None
 
     def is_wanted(self, routine: Namespace) -> bool:
         return bool(self._wanted) and routine.name.lower() == self._wanted
+
+    def learn(self, found: Sequence[Found], callers: Collection[Namespace]) -> set[SourceFile]:
+        """The files of which more is now known, once some finds and their callers are noted."""
+        before = dict(self.relatives)
+        self.related |= {*callers, *(each.routine for each in found)}
+        for each in found:
+            own = {hints.mantissa(x.digits) for x in hints.telling_constants(each.term)}
+            self.relatives[each.routine.place.file] = self.relatives.get(each.routine.place.file, frozenset()) | own
+        return {file for file, known in self.relatives.items() if known != before.get(file)}
 
     def examined(self, routine: Namespace) -> list[Found | Unreadable]:
         clues = self._clues([routine.label.text], routine)
@@ -58,9 +73,19 @@ class Finder:
         return _without_repeats(found)
 
     def _clues(self, names: Sequence[str], routine: Namespace, is_local: bool = False) -> Clues:
-        quantity, is_wanted = hints.suggested(*names), self.is_wanted(routine) and not is_local
+        relatives, is_wanted = (
+            self.relatives.get(routine.place.file, frozenset()),
+            self.is_wanted(routine) and not is_local,
+        )
+        quantity = hints.suggested(*names, is_related=routine in self.related)
         is_saturation = GIVES.get(quantity) in ("pressure", "slope") and hints.is_about_saturation(*names)
-        return Clues(quantity or "pressure" * is_wanted, is_saturation or is_wanted, hints.speaks_of_vapor(routine))
+        return Clues(
+            quantity or "pressure" * is_wanted,
+            is_saturation or is_wanted,
+            hints.speaks_of_vapor(routine),
+            hints.speaks_of_water(routine),
+            relatives,
+        )
 
     def _of_results(self, results: Sequence[Output]) -> list[Found | Unreadable]:
         """What a routine passes out; and unless a pressure is among that, what it has in variables of its own."""
@@ -77,7 +102,7 @@ class Finder:
         """The variables that are a pressure or its slope, by a formula that stands in their own routine."""
         found: dict[object, Found] = {}
         for output in (each for each in results if _is_computed_here(each)):
-            for each in self._of_output(output):
+            for each in list(self._of_output(output)) or self._of_output(_from_its_temperature(output)):
                 is_known = isinstance(each, Found) and each.reading.substance.cas and not each.is_wrapper
                 if isinstance(each, Found) and is_known and GIVES[each.quantity] in ("pressure", "slope"):
                     found.setdefault((GIVES[each.quantity], frozenset(each.constants)), each)
@@ -89,7 +114,7 @@ class Finder:
         clues = self._clues(output.names, output.routine, output.is_local)
         if not 0 < len(output.term.free) <= _MOST_SYMBOLS:
             return
-        if not (clues.quantity or has_a_product(output.term) or has_an_exponential(output.term)):
+        if not clues.quantity and not _may_be_a_formula(output.term):
             return
         for variant in variants(output):
             numbers = computed_from(variant.term)
@@ -104,11 +129,13 @@ class Finder:
         """Tries each argument as the variable, the likeliest first."""
         inputs = [each for each in symbols if each.is_argument and "." not in each.name and each.element is None]
         inputs.sort(key=lambda each: (not hints.is_temperature(each.name), hints.is_total_pressure(each.name)))
-        asks_callers = bool(clues.quantity or hints.borrowed(output.term))
+        asks_callers = bool(clues.quantity or hints.borrowed(output.term, clues.relatives))
         if len(inputs) > (_MOST_INPUTS if asks_callers else 2):
             return
         tried = []
         for variable in inputs or self._sole_open(symbols):
+            if output.is_local and not hints.is_temperature(variable.name):
+                clues = clues._replace(quantity="")  # its name is no ground to think it broken
             tried.append(settled := self._settled(output.term, variable, asks_callers))
             if found := list(self._readings(output, settled, clues)):
                 yield min(found, key=lambda each: round(each.reading.distance, 3))
@@ -121,7 +148,7 @@ class Finder:
         found: list[Symbol] = []
         for symbol in sorted(symbols, key=lambda each: not hints.is_temperature(each.name)):
             found += [] if self.constants.value(symbol) else [symbol]
-            if found[1:]:
+            if found[1:] or (found and self.constants.interpreter(symbol.namespace).is_foreign(found[0])):
                 return []
         return found
 
@@ -139,13 +166,13 @@ class Finder:
         """What it is under each usual value of an argument that is left, and by either kind of arithmetic."""
         for term, assumed in _with_usual_arguments(settled):
             for meant in dict.fromkeys([as_meant(term), term]):
-                reading = self._reading(meant, settled.variable, clues)
+                if meant.free != {settled.variable}:
+                    continue
+                identification = Identification(meant, settled.variable, clues, self.substance, self._own)
+                reading, truncated = identification.reading(), None if meant is term else term
                 if reading and not (settled.missing and reading.quantity not in _OF_THE_AIR):
-                    yield Found(output, meant, settled.variable, reading, assumed, None if meant is term else term)
-
-    def _reading(self, term: Term, variable: Symbol, clues: Clues) -> Reading | None:
-        is_function = term.free == {variable}
-        return Identification(term, variable, clues, self.substance, self._own).reading() if is_function else None
+                    slip = identification.slip if identification.is_restored else None
+                    yield Found(output, meant, settled.variable, reading, assumed, truncated, slip)
 
     def _lacking(self, output: Output, settled: _Settled, clues: Clues) -> Iterator[Unreadable]:
         """A routine that wants constants, if its names, its comments or its values with a likely one suggest it."""
@@ -154,7 +181,8 @@ class Finder:
         names = list(dict.fromkeys(each.spelling for each in constants))
         quantity, value = clues.quantity * clues.is_saturation, "..."
         is_formula = has_an_exponential(term) or (clues.is_saturation and has_a_product(term))
-        if len(names) == 1 and (reading := self._reading(_given(term, constants, _ICE_POINT), variable, Clues())):
+        trial = _given(term, constants, _ICE_POINT) if len(names) == 1 else term
+        if trial.free == {variable} and (reading := Identification(trial, variable, Clues()).reading()):
             quantity, value = reading.quantity * (GIVES[reading.quantity] != "other"), str(_ICE_POINT)
         elif not clues.quantity and not any(each.is_argument for each in missing):
             quantity = "pressure" * (is_formula and hints.is_described_as_saturation(routine))
@@ -184,10 +212,33 @@ def _given(term: Term, symbols: Sequence[Symbol], value: float) -> Term:
     return rewritten(term, lambda each: constant if each in symbols else None)
 
 
+def _may_be_a_formula(term: Term) -> bool:
+    """Whether a term with no telling name is worth its variants: it has a product, and nothing unknown in it."""
+    is_known = not any(isinstance(each, Unknown) for each in computed_from(term))
+    return is_known and (has_a_product(term) or has_an_exponential(term))
+
+
+def _from_its_temperature(output: Output) -> Output:
+    """A variable as a function of a temperature that its routine computes from several others."""
+
+    def is_computed(term: Term) -> bool:
+        if not (isinstance(term, Named) and term.free and hints.is_temperature(term.name)):
+            return False
+        own = term.walk(lambda each: each is term or not isinstance(each, Named))
+        sources = {x for x in own if x is not term and x.free and isinstance(x, Named | Symbol | Unknown)}
+        return len(sources) > 1 or not all(
+            isinstance(x, Named | Symbol) and hints.is_temperature(x.name) for x in sources
+        )
+
+    cuts = [each for each in output.term.walk(lambda x: bool(x.free) and not is_computed(x)) if is_computed(each)]
+    if len(cuts) != 1 or not isinstance(cut := cuts[0], Named):
+        return replace(output, term=NO_VALUE)
+    symbol = Symbol(cut.name, output.routine, is_argument=True)
+    return replace(output, term=substituted(output.term, cut, symbol))
+
+
 def _is_computed_here(output: Output) -> bool:
     """Whether a variable has constants enough for a formula, and some of that stands in its routine."""
-    if not 0 < len(output.term.free) <= _MOST_SYMBOLS:
-        return False
     steps = [each for each in output.term.walk() if each.free and is_a(each, "exp", "^", "+")]
     is_here = any(each.place and output.routine.place.holds(each.place) for each in steps)
     return is_here and bool(
@@ -199,8 +250,8 @@ def _without_repeats(results: Sequence[Found | Unreadable]) -> list[Found | Unre
     """One of each set of variants that are the same formula, and one reason why others could not be read."""
     kept: dict[object, Found] = {}
     for each in (each for each in results if isinstance(each, Found)):
-        steps = frozenset((x.place, x.value) for x in each.term.walk() if x.place and not is_a(x, "[]"))
-        twin = kept.setdefault(key := (each.output.name, steps), each)
+        values = each(each.reading.scale.from_si(_PROBES) if each.quantity != "inverse" else _PROBES).tobytes()
+        twin = kept.setdefault(key := (each.output.name, frozenset(each.constants), values), each)
         shared = tuple(x for x in twin.output.settings if x in each.output.settings)
         kept[key] = _under(twin, shared or twin.output.settings[-1:])
     names = [each.output.name for each in kept.values()]

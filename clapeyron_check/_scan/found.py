@@ -12,6 +12,7 @@ from .._readers.source.terms import Symbol, Term, Values
 from .._readers.source.text import Place
 from . import hints
 from .behaviour import GIVES, Reading
+from .broken import Restored
 from .locating import heart
 
 
@@ -25,6 +26,7 @@ class Found:
     reading: Reading
     assumed: tuple[str, ...] = ()
     truncated: Term | None = None  # the term as its language computes it, where that drops a fraction
+    slip: Restored | None = None  # the change without which it would not have been recognized
 
     @property
     def routine(self) -> Namespace:

@@ -2,6 +2,7 @@
 
 import re
 from functools import cache
+from typing import NamedTuple
 
 from .._catalogue.formulas import catalogue
 from .._readers.source.syntax import Namespace
@@ -14,10 +15,13 @@ _SATURATION = re.compile(
 )
 _PRESSURE = re.compile(rf"{_SATURATION.pattern}|\bp ?vap|vapou?r ?pres|\bvap pres")
 _SLOPE = re.compile(
-    r"slope|deriv|prime|gradient|\bdelta\b|\bd ?(?:e|p|ln|svp|q|r)(?:s|w|v|\b)|\b(?:d ?)?(?:[epqr]|svp)\w{0,4} ?d ?t(?:emp|k|c)?\b"
+    r"slope|deriv|prime|gradient|\bdelta\b|\bd ?(?:e|p|ln|svp|q|r)(?:s|w|v|\b)"
+    r"|\b(?:d ?)?(?:[epqr]|svp)\w{0,4} ?d ?t(?:emp|k|c)?\b"
 )
-_INVERSE = re.compile(r"\bdew|frost|\bt ?sat|sat\w* (?:vap\w* )?temp|\btemp\w* sat|boiling|\binv|\bt ?d(?:ew|p)?\b")
-_LATENT_HEAT = re.compile(r"latent|\bl ?(?:v|s|h|vap|sub)\b|\b[hl] ?vap|vapori[sz]ation|lambda|foelh|\bhfg")
+_INVERSE = re.compile(
+    r"\bdew|frost|\bt ?sat|sat\w* (?:vap\w* )?temp|\btemp\w* sat|boiling (?!pres)|\binv|\bt ?d(?:ew|p)?\b"
+)
+_LATENT_HEAT = re.compile(r"latent|\bl ?(?:v|s|h|vap|sub)\b|\b[hl] ?vap|vapori[sz]ation|foelh|\bhfg")
 _HUMIDITY = re.compile(r"\bd? ?[qr] ?[vw]?s|\bq\b|mix|humid|\bmrs|qsat")
 _OTHER = re.compile(r"dens|rho|enthal|entrop|visc|conduct|deficit|vpd|volume|tension|fuga|poynt|enhanc|melt|\btest")
 _IN_COMMENTS = re.compile(r"(?is)satura\w+.{0,40}vapou?r.{0,10}pres|pressure of (?:water )?vapou?r at saturation")
@@ -39,10 +43,13 @@ def is_about_saturation(*names: str) -> bool:
     return any(_SATURATION.search(_words(each)) for each in names)
 
 
-def suggested(*names: str) -> str:
-    """The quantity that the first telling one of some names suggests: a key of `behaviour.GIVES`, or nothing."""
+def suggested(*names: str, is_related: bool = False) -> str:
+    """The quantity that the first telling one of some names suggests: a key of `behaviour.GIVES`, or nothing.
+
+    Words such as "slope" only count beside those of saturation, or where the routine `is_related` to one that is found.
+    """
     spelled = [_words(each) for each in names]
-    is_related = any(_PRESSURE.search(x) or re.search(r"sat|ln ?pw|\bdes", x) for x in spelled)
+    is_related |= any(_PRESSURE.search(x) or re.search(r"sat|ln ?pw|\bdes", x) for x in spelled)
     for words in spelled:
         if _LATENT_HEAT.search(words):
             return "other" if re.search("melt|fus|freez", words) else "latent heat"
@@ -71,8 +78,12 @@ def speaks_of_vapor(routine: Namespace) -> bool:
     return bool(re.search(r"(?i)vapou?r|satura|humid|dew", routine.place.text))
 
 
+def speaks_of_water(routine: Namespace) -> bool:
+    return bool(re.search(r"(?i)water|h2o|\bice\b|humid|dew|svp|\be_?s(?:at)?\b|q_?sat", routine.place.text))
+
+
 def is_temperature(name: str) -> bool:
-    return bool(re.match(r"(?i)p?t", name.rpartition(".")[2])) and not is_freezing_point(name)
+    return bool(re.search(r"(?i)^[pz]?t|temp", name.rpartition(".")[2])) and not is_freezing_point(name)
 
 
 def is_freezing_point(name: str) -> bool:
@@ -98,22 +109,32 @@ def mantissa(digits: str) -> str:
     return digits.partition("e")[0].replace(".", "").strip("0")
 
 
-def borrowed(term: Term) -> frozenset[str]:
-    """The mantissas of the catalogued formulas that a term has several constants of."""
-    own = {mantissa(each.digits) for each in telling_constants(term)}
-    return frozenset().union(*(each for each in _catalogued() if len(each & own) >= _FEWEST_SHARED))
+class Loan(NamedTuple):
+    """The `mantissas` of the formulas that some code has several constants of, and their substance's number."""
+
+    mantissas: frozenset[str]
+    cas: str
+
+
+def borrowed(term: Term, relatives: frozenset[str] = frozenset()) -> Loan | None:
+    """What a term has from the catalogue, or from the `relatives`: the mantissas of other routines in its file."""
+    return _loan({mantissa(each.digits) for each in telling_constants(term)}, relatives)
 
 
 def has_borrowed_constants(code: str) -> bool:
-    own = {
-        x for each in re.findall(r"\d*\.\d+", code) if len(x := mantissa(each)) >= _TELLING_DIGITS
-    } - _MANTISSAS_OF_SCALES
-    return any(len(each & own) >= _FEWEST_SHARED for each in _catalogued())
+    own = {mantissa(each) for each in re.findall(r"\d*\.\d+", code)} - _MANTISSAS_OF_SCALES
+    return bool(_loan({each for each in own if len(each) >= _TELLING_DIGITS}, frozenset()))
+
+
+def _loan(own: set[str], relatives: frozenset[str]) -> Loan | None:
+    lenders = [each for each in (*_catalogued(), Loan(relatives, "")) if len(each.mantissas & own) >= _FEWEST_SHARED]
+    best = max(lenders, key=lambda each: (bool(each.cas), len(each.mantissas & own)), default=None)
+    return best and Loan(frozenset().union(*(each.mantissas for each in lenders)), best.cas)
 
 
 @cache
-def _catalogued() -> set[frozenset[str]]:
-    return {frozenset(map(mantissa, formula.constants)) for formula in catalogue()}
+def _catalogued() -> list[Loan]:
+    return list(dict.fromkeys(Loan(frozenset(map(mantissa, x.constants)), x.substance) for x in catalogue()))
 
 
 def may_hold_a_formula(place: Place) -> bool:

@@ -1,22 +1,26 @@
 """Decides what a term of one variable is. The more its names and constants suggest, the farther off it may be."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from typing import NamedTuple
+
+import numpy as np
 
 from .._numerics.arrays import Array
 from .._readers.source.terms import Named, Symbol, Term, Values, is_a
 from .._substances.substance import Substance
 from . import hints
-from .behaviour import GIVES, Curves, Reading, other_fluids, water
-from .broken import restored
+from .behaviour import GIVES, Curves, Reading, curves_of, other_fluids, water
+from .broken import Restored, restored
 
 # Distances from a known curve, in the logarithm.
 _SURE = 0.012  # no other reading need be tried
 _NEAR = 0.05  # as near as the roughest formulas in use; but so is a leaf's respiration to water's curve in inHg
 _LOOSE = 0.35  # for a routine whose name says what it is; most units are farther apart than this
 _OTHER_FLUID, _OTHER_FLUID_IF_NAMED = 0.006, 0.02  # among a hundred fluids, one is often within a few per cent
-_FLAT = ("log slope", "latent heat", "ln pressure", "log10 pressure")  # many a function is near these by chance
+# Many a function is near these by chance, and nearly any straight line is near the logarithms in some units.
+_FLAT, _LOGARITHMS = ("log slope", "latent heat"), ("ln pressure", "log10 pressure")
+_CHECKED = ("pressure", "slope", "log slope", "inverse")  # what a broken routine with no telling name may be
 _OF_A_FORMULA = 2  # telling constants, at the least
 
 
@@ -26,6 +30,8 @@ class Clues(NamedTuple):
     quantity: str = ""
     is_saturation: bool = False
     has_vapor: bool = False
+    has_water: bool = False
+    relatives: frozenset[str] = frozenset()  # the mantissas of the routines that were found in its file
 
 
 @dataclass(frozen=True)
@@ -40,24 +46,35 @@ class Identification:
 
     def reading(self) -> Reading | None:
         nearest, has_constants = self._nearest, len(hints.telling_constants(self.term)) >= _OF_A_FORMULA
-        if nearest.quantity in _FLAT and not (self._kinds or has_constants):
+        if nearest.quantity in _FLAT and nearest.distance < _NEAR and not (self._kinds or has_constants):
+            return None
+        if self.clues.quantity == "latent heat" and nearest.distance > _NEAR and not has_constants:
             return None
         if nearest.distance < _SURE and (self._is_described or nearest.is_usual):
             return nearest
         if not (self._is_described or has_constants):
             return None
-        return self._other_fluid() or self._with_a_slip() or self._roughly() or self._by_name_alone()
+        return self._other_fluid() or (self.slip and self.slip.reading) or self._roughly() or self._by_name_alone()
+
+    @property
+    def is_restored(self) -> bool:
+        """Whether its `reading` is that of a changed term."""
+        return bool("slip" in vars(self) and self.slip)
 
     def _function(self, x: Array) -> Array:
         return Values({self.variable: x})(self.term)
 
     @cached_property
     def _curves(self) -> list[Curves]:
-        return [each for each in (self.own, water()) if each and each.windows]
+        """The likeliest first: the user's substance, that of a formula whose constants it has, and water."""
+        lender = self._loan and self._loan.cas and curves_of(Substance.named(self._loan.cas))
+        return [each for each in (self.own, lender, water()) if each and each.windows]
 
     @cached_property
     def _nearest(self) -> Reading:
-        return min((each.nearest(self._function) for each in self._curves), key=lambda reading: reading.distance)
+        is_vouched = GIVES.get(self.clues.quantity) == "pressure" or self._is_borrowed
+        kinds = [each for each in GIVES if is_vouched or each not in _LOGARITHMS]
+        return min((each.nearest(self._function, kinds) for each in self._curves), key=lambda each: each.distance)
 
     @cached_property
     def _kinds(self) -> list[str]:
@@ -68,8 +85,18 @@ class Identification:
         return [each for each, gives in GIVES.items() if gives == GIVES[hint]]
 
     @cached_property
+    def _loan(self) -> hints.Loan | None:
+        return hints.borrowed(self.term, self.clues.relatives)
+
+    @property
     def _is_borrowed(self) -> bool:
-        return bool(hints.borrowed(self.term))
+        """Whether it has a published formula's constants."""
+        return bool(self._loan and self._loan.cas)
+
+    @property
+    def _has_a_substance(self) -> bool:
+        """Whether anything says whose curve it is. Some units bring most curves roughly near to water's."""
+        return bool(self._loan or self.clues.has_water or self.own)
 
     @property
     def _is_described(self) -> bool:
@@ -81,8 +108,12 @@ class Identification:
         if GIVES.get(self.clues.quantity, "pressure") not in ("pressure", "other") or self._kinds == ["humidity slope"]:
             return False
         parts = (each for each in self.term.walk() if isinstance(each, Named) and self.variable in each.free)
-        readings = (water().nearest(Identification(x, self.variable, Clues())._function, ["pressure"]) for x in parts)
-        return any(each.distance < _SURE for each in readings)
+        return any(water().nearest(partial(self._part, each), ["pressure"]).distance < _SURE for each in parts)
+
+    def _part(self, part: Term, x: Array) -> Array:
+        """The values of a part, where the whole has any."""
+        values = Values({self.variable: x})
+        return np.where(np.isnan(values(self.term)), np.nan, values(part))
 
     def _other_fluid(self) -> Reading | None:
         if self._is_borrowed and self._nearest.distance < _NEAR:
@@ -93,19 +124,32 @@ class Identification:
         is_clear = fluid.distance < min(limit, self._nearest.distance / 2)
         return fluid if is_clear and not is_users and (self._is_described or fluid.quantity == "pressure") else None
 
-    def _with_a_slip(self) -> Reading | None:
-        """The reading in which one change brings it nearer than it is in any."""
-        is_suspect = self._kinds or (self._is_borrowed and not self.clues.quantity and self._nearest.distance > _NEAR)
-        if not is_suspect or self._builds_on_a_pressure:
+    @cached_property
+    def slip(self) -> Restored | None:
+        """The one change that brings it nearer than it is in any reading, if there is ground to look for one."""
+        is_suspect = (
+            self._loan
+            and not self.clues.quantity
+            and (self.variable.is_argument or hints.is_temperature(self.variable.name))
+        )
+        if self._nearest.distance < _SURE or not (self._kinds or is_suspect):
             return None
-        mended = restored(self.term, self.variable, self._curves[0], self._kinds or ["pressure"])
-        limit = min(self._nearest.distance, _NEAR if self._kinds else 2 * _SURE)
-        return mended if mended and mended.distance < limit else None
+        kinds = [x for x in self._kinds or _CHECKED if GIVES[x] != "pressure" or not self._builds_on_a_pressure]
+        found = restored(self.term, self.variable, self._curves[0], kinds, self._loan.mantissas if self._loan else ())
+        limit = min(self._nearest.distance, _NEAR if self._kinds and self._has_a_substance else 2 * _SURE)
+        if (
+            found
+            and self._nearest.distance < _NEAR
+            and self._nearest.is_usual
+            and found.reading[:3] != self._nearest[:3]
+        ):
+            return None  # it is merely rough, and some digit happens to suit other units
+        return found if found and found.reading.distance < limit else None
 
     def _roughly(self) -> Reading | None:
         if self._is_described and self._nearest.distance < _NEAR:
             return self._nearest
-        if not self._kinds or self._builds_on_a_pressure:
+        if not self._kinds or self._builds_on_a_pressure or not self._has_a_substance:
             return None
         loose = self._curves[0].nearest(self._function, self._kinds)
         is_claimed = self.clues.quantity == "pressure" and (self._is_borrowed or self._curves[0] is self.own)

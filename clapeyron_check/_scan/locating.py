@@ -9,7 +9,8 @@ from .._readers.source.syntax import Namespace
 from .._readers.source.terms import Named, Term
 from .._readers.source.text import Place, SourceFile
 from .._readers.source.transcript import Transcript
-from .corrections import excerpt, in_source, places
+from .broken import Restored
+from .corrections import excerpt, in_source, of_slip, places
 
 _KNOWN = re.compile(r"clapeyron-check: *known(?:\[([a-z, ]+)\])?[ :]*(.*?)\s*(?:\*/)?$")
 _COMMENT_OR_DECORATOR = re.compile(r"\s*(?:[!#@*]|//|/\*)|[cC]\s")
@@ -28,7 +29,7 @@ def heart(term: Term, routine: Namespace, besides: Collection[Place | None] = ()
 def placed(finding: Finding, place: Place) -> Finding:
     """A finding at a place, or at that of its repair."""
     shown = finding.repairs[0].excerpt if finding.repairs else excerpt(place)
-    return replace(finding, excerpt=shown, location=shown and shown.origin, suspects=())
+    return replace(finding, excerpt=shown, location=shown.origin if shown else None, suspects=())
 
 
 def located(finding: Finding, transcript: Transcript, otherwise: Place) -> Finding:
@@ -48,6 +49,14 @@ def located(finding: Finding, transcript: Transcript, otherwise: Place) -> Findi
         repairs=tuple(filter(None, repairs)),
     )
     return placed(finding, marked[0] if marked else otherwise)
+
+
+def with_slip(finding: Finding, slip: Restored | None) -> Finding:
+    """A failure that the search for repairs could not place, at the change which restored its routine."""
+    if not slip or finding.status != "fail" or finding.repairs:
+        return finding
+    notes = tuple(each for each in finding.notes if not each.startswith(("No small edit", "As a formula")))
+    return placed(replace(finding, repairs=tuple(filter(None, [of_slip(slip)])), notes=notes), slip.place)
 
 
 def with_known(finding: Finding, routine: Namespace, files: dict[str, SourceFile]) -> Finding:

@@ -6,6 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from .._catalogue.alignment import DEFINED
 from .._checks import reference, shape
 from .._checks.comparison import MATTERS, Check, Comparison
 from .._findings import Finding, Status
@@ -70,6 +71,8 @@ def tempered(finding: Finding, stretch: Stretch) -> Finding:
     """A failure of the pressures as a warning, if no slip explains it and they are sound where they are meant to be."""
     if finding.check == "published" and stretch.reading.is_weighted and abs(finding.deviation or 1) < _OF_THE_WEIGHT:
         return replace(finding, status="pass", repairs=())
+    if finding.check == "published" and finding.status == "fail" and _changes_a_scale(finding):
+        return replace(finding, status="warn", repairs=())
     if finding.status != "fail" or finding.check not in ("reference", "shape"):
         return finding
     assert stretch.range
@@ -81,6 +84,13 @@ def tempered(finding: Finding, stretch: Stretch) -> Finding:
     ends = " to ".join(stretch.reading.scale.show(each, 4) for each in stretch.plain)
     note = f"The code allows this temperature, but such a formula is meant for {ends}."
     return replace(finding, status="warn", repairs=(), notes=(note, *finding.notes))
+
+
+def _changes_a_scale(finding: Finding) -> bool:
+    """Whether its repair is a slight one to 273.15 or the like, which only stands in for another constant."""
+    parts = (x for each in finding.repairs[:1] for x in (each, *each.also) if x.excerpt)
+    olds = [x.excerpt.text[slice(*each.span)] for x in parts for each in x.replacements if x.excerpt]
+    return any(old in map(str, DEFINED) for old in olds) and abs(finding.deviation or 1) < _SMALL_JUMP
 
 
 def _of_blend(stretch: Stretch) -> Finding:
@@ -95,7 +105,8 @@ def _of_blend(stretch: Stretch) -> Finding:
     span = f"from {scale.show(T[0], 4)} to {scale.show(T[-1], 4)}"
     message = f"It blends ice and liquid {span}, and keeps between their curves to within {share(misfit[i])}."
     if status != "pass":
-        message = f"It blends ice and liquid {span}, but is {off_by(np.expm1(misfit[i]))} for either at {scale.show(T[i], 4)}."
+        place = scale.show(T[i], 4)
+        message = f"It blends ice and liquid {span}, but is {off_by(np.expm1(misfit[i]))} for either at {place}."
     deviation, allowed = float(np.expm1(misfit[i])), float(np.expm1(MATTERS))
     return Finding(
         "reference", stretch.found.title, status, message, None, False, deviation, float(T[i]), allowed=allowed
@@ -108,7 +119,8 @@ def of_joints(stretches: Sequence[Stretch]) -> Iterator[Finding]:
         T = np.array(below.ends[1])
         jump = float(above.values(T) / below.values(T) - 1)
         if above.ends[0] == T and abs(jump) > _SMALL_JUMP and np.isfinite(jump):
-            message = f"The pressure jumps {'up' if jump > 0 else 'down'} by {share(jump)} at {above.reading.scale.show(float(T))}."
+            place = above.reading.scale.show(float(T))
+            message = f"The pressure jumps {'up' if jump > 0 else 'down'} by {share(jump)} at {place}."
             is_of_phases = below.phase != above.phase and T < FREEZING
             notes = ("It switches from ice to supercooled water there, whose curves do not meet.",) * bool(is_of_phases)
             finding = Finding("junction", above.found.title, "warn", message, None, False, jump, float(T), notes=notes)

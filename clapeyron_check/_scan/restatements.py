@@ -11,6 +11,7 @@ from .._catalogue.formulas import catalogue
 from .._checks import clapeyron, derivative, inverse, reference
 from .._checks.comparison import MATTERS, Check
 from .._checks.reference.bands import FAIR
+from .._curves.curve import Sample
 from .._findings import Finding, Repair
 from .._model.correlation import PHASES, Correlation
 from .._numerics.arrays import Array, grid
@@ -18,7 +19,7 @@ from .._readers.source.pieces import pieces
 from .._repair.search import Depth
 from .._words import off_by, share
 from . import pressures
-from .approximations import SEPARATE_FIT, approximation
+from .approximations import DRY_AIR, SEPARATE_FIT, approximation
 from .behaviour import reference_of
 from .examiner import Examiner
 from .found import Found
@@ -60,12 +61,24 @@ def _pieces_within(other: Found, stretch: Stretch) -> Iterator[tuple[Found, Span
 
 def _is_of_its_phase(other: Found, span: Span, stretch: Stretch) -> bool:
     """False for a dew point against the curve of ice, or a heat of sublimation against the liquid's."""
-    if other.quantity not in ("inverse", "latent heat") or not stretch.is_water:
+    if not stretch.is_water or not stretch.found.is_pressure:
         return True
-    T = np.array(min(sum(span) / 2, FREEZING - 10 if span[0] < FREEZING - 1 or other.quantity != "inverse" else np.inf))
-    apart = {x: abs(float(misfits(other, reference_of(stretch.reading.substance, x).sample(T)))) for x in PHASES}
-    own = apart.pop(stretch.phase)
-    return not (stretch.is_blend or min(apart.values()) < min(own, FAIR))
+    if other.quantity not in ("inverse", "latent heat"):
+        return not _is_a_variant_for_the_other_phase(other, span, stretch)
+    T = np.array(span) if other.quantity == "inverse" else np.minimum(span, FREEZING - 1)
+    apart = {x: np.abs(misfits(other, reference_of(stretch.reading.substance, x).sample(T))) for x in PHASES}
+    own, theirs = apart.pop(stretch.phase), apart.popitem()[1]
+    return not (stretch.is_blend or ((theirs < FAIR) & (own > theirs + FAIR)).any())
+
+
+def _is_a_variant_for_the_other_phase(slope: Found, span: Span, stretch: Stretch) -> bool:
+    """Whether a slope has a switch that its pressure lacks, and is set to the latent heat of the other phase."""
+    if set(slope.output.settings) <= set(stretch.found.output.settings):
+        return False
+    T, cold = np.array(sum(span) / 2), np.array(FREEZING - 1)
+    liquid, solid = (reference_of(stretch.reading.substance, each).sample(cold).log_slope for each in PHASES)
+    misfit = misfits(slope, Sample(T, stretch.values(T), stretch.vapor_log_slope(T)))
+    return bool(abs(misfit - np.log(solid / liquid) * (1 if stretch.phase == "liquid" else -1)) < FAIR)
 
 
 @dataclass(frozen=True)
@@ -147,7 +160,7 @@ class _Pair:
         if slips := tuple(each for each in repairs if each.undoes_a_slip) or self._slip_in_a_fit(finding):
             return replace(finding, status="fail", verdict=finding.verdict and "wrong", repairs=slips, notes=notes)
         allowed = _GROSS if named or curve.inverse or not self.stretch.found.is_pressure else _LOST_TERM
-        if self._plain_error > allowed:
+        if self._plain_error > allowed and named != DRY_AIR:
             notes += (f"It is {named}, but more than {share(allowed)} off.",) * bool(named)
             return replace(finding, status="fail", allowed=allowed, notes=notes, repairs=() if named else repairs)
         place = curve.show_temperature(finding.temperature or 0, 4)

@@ -1,170 +1,122 @@
-"""A scan from end to end: the files are read, the routines found, and each one checked."""
+"""A scan from end to end: each routine that the survey finds is checked, and the findings are put in order."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby
 from pathlib import Path
-from typing import Any
+from typing import NamedTuple
 
-from .._errors import InputError, Origin, located, nearest
+from .._errors import InputError, Origin
 from .._findings import Finding, Report, Routine, severity
-from .._formula.scope import Scope
-from .._formula.tree import Name
 from .._numerics.arrays import quietly
-from .._readers.source.constants import Constants
-from .._readers.source.files import Parsed, Unread, read_source, source_paths
-from .._readers.source.project import Project
-from .._readers.source.syntax import Namespace
-from .._readers.source.terms import Term, number
-from .._substances.substance import Substance
+from .._readers.source.files import Parsed, Unread
 from .._words import count, listing
 from . import hints, pressures
 from .behaviour import GIVES
-from .candidates import callers, is_candidate
-from .discovery import Finder
 from .examiner import Examiner
 from .found import Found, Unreadable
-from .locating import placed, with_known
+from .locating import placed, with_known, with_slip
 from .pairing import in_units_of, partner
 from .readings import reading
 from .restatements import of_pair
 from .singles import of_single
 from .stretches import stretches
+from .survey import Options, Progress, silently, surveyed
 
-_MANY_VARIANTS = 3
-Progress = Callable[[Sequence[Any], str], Iterable[Any]]  # gives back some items, and shows how many are done
+_MANY_VARIANTS = 3  # of a routine that only passes on others; more are listed as one
+
+
+class _Checked(NamedTuple):
+    """`reading` says how a result was read. It is empty for one that is of no interest by itself."""
+
+    result: Found | Unreadable
+    reading: str = ""
+    findings: Sequence[Finding] = ()
+
+    @property
+    def is_wrapper(self) -> bool:
+        return isinstance(self.result, Found) and self.result.is_wrapper
+
+    @property
+    def entry(self) -> Routine:
+        label, gives = self.result.routine.label, GIVES.get(self.result.quantity, "other")
+        return Routine(label.text, label.file.name, label.line, gives, self.reading, isinstance(self.result, Found))
 
 
 @quietly
-def scanned(
-    paths: Sequence[Path],
-    routine: str | None = None,
-    substance: str | None = None,
-    where: Mapping[str, str] | None = None,
-    progress: Progress = lambda items, label: items,
-) -> Report:
-    given, named = _values(where or {}), Substance.named(substance) if substance else None
-    files = [read_source(path) for path in progress(source_paths(paths), "Reading")]
-    parsed = [each for each in files if isinstance(each, Parsed)]
-    project = Project([each.namespace for each in parsed])
-    finder = Finder(Constants(project, given), routine, named)
-    routines = [each for file in project.files for each in file.walk() if each.is_routine]
-    if routine and not any(map(finder.is_wanted, routines)):
-        advice = nearest(routine, {each.label.text for each in routines}, "check its name, and the paths.")
-        raise InputError(f"there is no routine `{routine}` in the scanned files", advice=advice)
-    results = _search(routines, finder, project, progress)
-    found = [each for each in results if isinstance(each, Found)]
-    shown = [each for each in results if not routine or finder.is_wanted(each.routine)]
-    checker, sources = _Checker(found), {each.place.file.name: each.place.file for each in project.files}
-    findings = [
-        with_known(finding, each.routine, sources)
-        for each in progress(sorted(shown, key=_is_a_wrapper), "Checking")
-        for finding in checker.findings(each)
-    ]
-    findings = [*_without_repeats(findings), *_of_files(files)]
-    inputs = [("Read", f"{count(len(parsed), 'file')}, with {count(len(routines), 'routine')}")]
-    listed = _without_passed_on([(each, entry) for each in shown if (entry := checker.listed(each))])
-    return Report(tuple(sorted(findings, key=_order)), inputs=tuple(inputs), routines=tuple(listed))
+def scanned(paths: Sequence[Path], options: Options, progress: Progress = silently) -> Report:
+    survey, examiner = surveyed(paths, options, progress), Examiner()
+    found = [each for each in survey.results if isinstance(each, Found)]
+    checked = [_checked(each, found, examiner) for each in progress(survey.wanted, "Checking")]
+    files = {x.name: x for x in (each.namespace.place.file for each in survey.files if isinstance(each, Parsed))}
+    # A finding that several routines lead to is told of the one that holds the formula.
+    in_order = sorted(checked, key=lambda each: each.is_wrapper)
+    marked = (with_known(finding, each.result.routine, files) for each in in_order for finding in each.findings)
+    findings = sorted([*_without_repeats(marked), *_of_files(survey.files)], key=lambda x: (severity(x), x.location))
+    read = f"{count(len(files), 'file')}, with {count(survey.routines, 'routine')}"
+    return Report(tuple(findings), inputs=(("Read", read),), routines=tuple(_entries(checked)))
 
 
-def _search(
-    routines: Sequence[Namespace], finder: Finder, project: Project, progress: Progress
-) -> list[Found | Unreadable]:
-    """What the candidates give, and then the routines that call those, in the order of the files."""
-    wanted = (each for each in progress(routines, "Searching") if finder.is_wanted(each) or is_candidate(each))
-    results = fresh = {each: finder.examined(each) for each in wanted}
-    while found := [routine for routine, own in fresh.items() if any(isinstance(each, Found) for each in own)]:
-        fresh = {each: finder.examined(each) for each in dict.fromkeys(callers(found, project)) if each not in results}
-        results = results | fresh
-    return [result for each in routines for result in results.get(each, ())]
+def _checked(result: Found | Unreadable, everything: Sequence[Found], examiner: Examiner) -> _Checked:
+    if isinstance(result, Unreadable):
+        return _skipped(result)
+    try:
+        checked = _of_pressure(result, examiner) if result.is_pressure else _of_other(result, everything, examiner)
+    except InputError as error:  # a limit of the formula language
+        reason = f"cannot be checked as a formula: {error._message}"
+        if not result.slip:
+            return _skipped(Unreadable(result.routine, result.quantity, reason, result.routine.label))
+        message = f"It is so far from any {result.quantity} that it {reason}."
+        checked = _Checked(result, reading(result), [Finding("reference", result.title, "fail", message)])
+    findings = (with_slip(each, result.slip) for each in checked.findings)
+    return checked._replace(findings=[*pressures.of_integers(result), *findings])
 
 
-def _values(where: Mapping[str, str]) -> dict[str, Term]:
-    given = {}
-    for name, text in where.items():
-        with located(f"where {name}"):
-            scope = Scope({"value": text}, ())
-            given[name] = number(scope.constant(Name("value")), is_integer=False)
-    return given
+def _of_pressure(found: Found, examiner: Examiner) -> _Checked:
+    if not (own := stretches(found)):
+        return _skipped(Unreadable(found.routine, found.quantity, "has no range that is in use", found.routine.label))
+    findings = [finding for each in own for finding in pressures.of_stretch(each, examiner)]
+    return _Checked(found, reading(found, own), [*findings, *pressures.of_joints(own)])
 
 
-def _is_a_wrapper(result: Found | Unreadable) -> bool:
-    return isinstance(result, Found) and result.is_wrapper
+def _of_other(found: Found, everything: Sequence[Found], examiner: Examiner) -> _Checked:
+    is_of_humidity = found.quantity == "humidity slope"
+    if GIVES[found.quantity] == "other" and not is_of_humidity:
+        return _Checked(found)
+    if pressure := partner(found, everything):
+        other = in_units_of(found, pressure)
+        if findings := list(of_pair(other, pressure, examiner)):
+            return _Checked(other, reading(other, partner=pressure), findings)
+    return _Checked(found) if is_of_humidity else _Checked(found, reading(found), [of_single(found)])
 
 
-def _order(finding: Finding) -> tuple[object, ...]:
-    return *severity(finding), finding.location or ()
+def _skipped(result: Unreadable) -> _Checked:
+    advice = f"Give {'them' if result.missing[1:] else 'it'} with --where {' '.join(result.missing)}"
+    message, notes = f"It {result.reason}.", (advice,) * bool(result.missing)
+    finding = placed(Finding("source", result.routine.label.text, "skipped", message, notes=notes), result.place)
+    return _Checked(result, f"not read: it {result.reason}", [finding])
 
 
-class _Checker:
-    def __init__(self, found: Sequence[Found]) -> None:
-        self.found, self.examiner = found, Examiner()
-        self._read_as: dict[Found, str] = {}
-
-    def findings(self, result: Found | Unreadable) -> list[Finding]:
-        if isinstance(result, Unreadable):
-            return [_skipped(result)]
-        try:
-            return [*pressures.of_integers(result), *self._checked(result)]
-        except InputError as error:  # a limit of the formula language
-            reason = f"cannot be checked as a formula: {error._message}"
-            self._read_as[result] = f"not checked: it {reason}"
-            return [_skipped(Unreadable(result.routine, result.quantity, reason, result.routine.label))]
-
-    def _checked(self, found: Found) -> Iterator[Finding]:
-        if found.is_pressure:
-            own = stretches(found)
-            self._read_as[found] = reading(found, own)
-            yield from (finding for each in own for finding in pressures.of_stretch(each, self.examiner))
-            yield from pressures.of_joints(own)
-        elif GIVES[found.quantity] != "other" or found.quantity == "humidity slope":
-            pressure = partner(found, self.found)
-            other = in_units_of(found, pressure) if pressure else found
-            findings = list(of_pair(other, pressure, self.examiner)) if pressure else []
-            if findings or found.quantity != "humidity slope":
-                self._read_as[found] = reading(other, partner=pressure if findings else None)
-                yield from findings or [of_single(found)]
-
-    def listed(self, result: Found | Unreadable) -> Routine | None:
-        label = result.routine.label
-        if isinstance(result, Unreadable):
-            gives, words = GIVES.get(result.quantity, "other"), f"not read: it {result.reason}"
-        elif result in self._read_as:
-            gives, words = GIVES[result.quantity], self._read_as[result]
+def _entries(checked: Sequence[_Checked]) -> Iterator[Routine]:
+    for _, group in groupby((each for each in checked if each.reading), lambda each: (each.entry[:4], each.is_wrapper)):
+        own = list(group)
+        if own[0].is_wrapper and len(own) > _MANY_VARIANTS:
+            yield own[0].entry._replace(reading=f"{len(own)} variants, made of the formulas of other routines")
         else:
-            return None
-        return Routine(label.text, label.file.name, label.line, gives, words, not words.startswith("not "))
-
-
-def _without_passed_on(listed: Sequence[tuple[Found | Unreadable, Routine]]) -> Iterator[Routine]:
-    """The entries, with one for all the variants of a routine that only chooses among many others."""
-    for _, group in groupby(listed, lambda pair: (pair[1][:4], _is_a_wrapper(pair[0]))):
-        (result, first), *others = group
-        if _is_a_wrapper(result) and len(others) >= _MANY_VARIANTS:
-            yield first._replace(reading=f"{len(others) + 1} variants, made of the formulas of other routines")
-        else:
-            yield from (first, *(entry for _, entry in others))
-
-
-def _skipped(result: Unreadable) -> Finding:
-    notes = (f"Give {'them' if result.missing[1:] else 'it'} with --where {' '.join(result.missing)}",) * bool(
-        result.missing
-    )
-    finding = Finding("source", result.routine.label.text, "skipped", f"It {result.reason}.", notes=notes)
-    return placed(finding, result.place)
+            yield from (each.entry for each in own)
 
 
 def _without_repeats(findings: Iterable[Finding]) -> Iterator[Finding]:
-    """Each finding once, though several routines lead to it."""
+    """Each finding once, with the names of the other routines that lead to it."""
     alike: dict[object, list[Finding]] = defaultdict(list)
     for each in findings:
-        place = each.location and (each.location.file if each.check == "source" else each.location)
-        alike[each.check, place, each.message, each.known, each.check == "source" or each.temperature].append(each)
+        place = each.location.file if each.location and each.check == "source" else each.location
+        what = f"{each.deviation:.6g} {each.temperature}" if each.deviation else each.message
+        alike[each.check, place, what, each.status, each.known].append(each)
     for first, *others in alike.values():
-        names = [name for name in dict.fromkeys(each.subject for each in others) if name != first.subject]
-        notes = (f"The same holds for {listing([f'`{name}`' for name in names], 3)}.",) * bool(names)
-        yield replace(first, notes=(*first.notes, *notes))
+        names = [f"`{name}`" for name in dict.fromkeys(each.subject for each in others) if name != first.subject]
+        yield replace(first, notes=(*first.notes, *[f"The same holds for {listing(names, 3)}."] * bool(names)))
 
 
 def _of_files(files: Sequence[Parsed | Unread]) -> Iterator[Finding]:

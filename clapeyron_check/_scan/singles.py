@@ -23,6 +23,9 @@ def of_single(other: Found) -> Finding:
         return placed(Finding("derivative", other.title, "skipped", message), place)
     T = grid(*(PLAIN[reading.phase] if reading.substance.cas == WATER else known.usual_range))[1:-1]
     T = T[known.covers(T) & (np.gradient(other(other.input_at(known.sample(T)))) != 0)]  # and not where it is clamped
+    if not T.size:
+        message = f"It seems to be a {other.quantity}, but does not vary where such a formula is used."
+        return placed(Finding("reference", other.title, "skipped", message), place)
     misfit = np.nan_to_num(misfits(other, known.sample(T)), nan=np.inf)
     i = int(np.argmax(np.abs(misfit)))
     deviation, at = float(np.expm1(misfit[i])), reading.scale.show(T[i], 4)

@@ -33,7 +33,8 @@ _USUAL_WIDTH = 20.0  # K; a piece that is written down is used at least so far f
 # In ln p. A sound formula keeps within the first of its curve, and a rough one within the second. A multiple of one
 # varies by less than the third, relative to it.
 _SOUND, _FOLLOWS, _SAME_SHAPE = 0.015, 0.05, 0.04
-_POINTS = 9
+_NEAR_CRITICAL = 0.005  # of Tc; sources differ by less on where it is
+_POINTS, _STEP = 9, 1e-3
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,16 +64,16 @@ class Stretch:
         return (base**value if base else value) * self.reading.unit.size
 
     def _distance(self, phase: Phase, span: Span) -> float:
-        """Its median distance from a phase's curve in ln p, where it has some of a span."""
+        """Its median distance from a phase's curve in ln p, where it has more than a sliver of a span."""
         T = np.linspace(max(span[0], self.ends[0]), min(span[1], self.ends[1]), _POINTS)
         reference = reference_of(self.reading.substance, phase)
-        if T[0] >= T[-1] or not (T := T[reference.covers(T)]).size:
+        if T[-1] - T[0] < min(_USUAL_WIDTH, np.ptp(self.ends)) / 2 or not (T := T[reference.covers(T)]).size:
             return np.inf
         return float(np.median(np.nan_to_num(np.abs(np.log(self.values(T) / reference.sample(T).p)), nan=np.inf)))
 
     @cached_property
     def is_sound(self) -> bool:
-        spans = PLAIN.values() if self.is_water else [_SEARCHED]
+        spans = PLAIN.values() if self.is_water else [reference_of(self.reading.substance, self.reading.phase).range]
         return min(self._distance(phase, span) for phase in PHASES for span in spans) < _SOUND
 
     @cached_property
@@ -83,6 +84,12 @@ class Stretch:
         alike = [each for each in parts if self.is_water and water().shape_distance(values(each)) < _SAME_SHAPE]
         smallest = [x for x in alike if not any(y is not x and y in alike for y in x.walk())]
         return {each: {x.value for x in hints.telling_constants(each)} for each in smallest}
+
+    def vapor_log_slope(self, T: Array) -> Array:
+        """d ln p/dT of the vapor pressure, also where this is a humidity that is made from one."""
+        part = self.found.term if self.found.is_pressure else next(iter(self._like_pressures), self.found.term)
+        own = replace(self, found=replace(self.found, term=part))
+        return np.log(own.values(T + _STEP) / own.values(T - _STEP)) / (2 * _STEP)
 
     @cached_property
     def is_blend(self) -> bool:
@@ -128,7 +135,9 @@ class Stretch:
             )
             if min(solid, liquid) < _FOLLOWS:
                 return "solid" if solid < liquid else "liquid"
-        return "solid" if high <= FREEZING or (self.reading.phase == "solid" and high == _SEARCHED[1]) else "liquid"
+        return (
+            "solid" if high <= FREEZING or (self.reading.phase == "solid" and high > PLAIN["liquid"][1]) else "liquid"
+        )
 
     @cached_property
     def plain(self) -> Span:
@@ -142,7 +151,9 @@ class Stretch:
         top = self.reference.range[1]
         usual = PLAIN[self.phase] if self.is_water else self.reference.usual_range
         high = PLAIN["steam"] if self.is_water else (HIGH_WINDOW[0] * top, HIGH_WINDOW[1] * top)
-        return high if self._distance(self.phase, high) < _FOLLOWS < self._distance(self.phase, usual) else usual
+        if not self._distance(self.phase, high) < _FOLLOWS:
+            return usual
+        return high if self._distance(self.phase, usual) > _FOLLOWS else usual
 
     @cached_property
     def range(self) -> Span | None:
@@ -153,6 +164,9 @@ class Stretch:
             coldest, warmest = (_CREDIBLE, warmest) if self.found.is_pressure else PLAIN["mixed"]
         first = low if low > coldest - NARROWEST else max(min(start, high - _USUAL_WIDTH), coldest)
         last = high if high < warmest + NARROWEST else min(max(end, first + _USUAL_WIDTH), warmest)
+        T = np.linspace((1 - _NEAR_CRITICAL) * last, last)
+        if self.reference.stretches and last > (1 - _NEAR_CRITICAL) * warmest:  # its own critical point may be lower
+            last = float(T[np.isfinite(self.values(T))].max(initial=T[0]))
         return (first, last) if last - first > NARROWEST else None
 
 

@@ -9,7 +9,7 @@ from .._formula.law import VARIABLES, Law
 from .._formula.scope import Scope
 from .._model.correlation import ACCURACY, Correlation, Phase
 from .._model.properties import Piece, Property
-from .._readers.source.terms import Term, number, operation, rewritten
+from .._readers.source.terms import Term, number, operation, substituted
 from .._readers.source.transcript import Transcript
 from .._units import Unit
 from .behaviour import SCALES, Reading
@@ -66,7 +66,7 @@ def _restated(other: Found, unit: Unit) -> tuple[str, Term]:
     if other.quantity != "inverse":
         return f"dp/d{letter}", term if ratio == 1 else operation("*", [term, number(ratio)])
     scaled = operation("[]", [operation("/", [other.variable, number(ratio)])])
-    return letter, term if ratio == 1 else rewritten(term, lambda each: scaled if each == other.variable else None)
+    return letter, term if ratio == 1 else substituted(term, other.variable, scaled)
 
 
 @lru_cache(maxsize=256)  # so that what is learnt of a formula serves each copy of it

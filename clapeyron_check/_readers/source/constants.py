@@ -1,4 +1,4 @@
-"""The values of the symbols that a routine does not set itself: variables, fields and arguments that are set elsewhere."""
+"""The values of what a routine does not set itself: variables, fields and arguments that are set elsewhere."""
 
 from collections.abc import Iterable, Iterator, Mapping
 from itertools import groupby, islice
@@ -67,12 +67,14 @@ class Constants:
         called_as = routine.parent.name if routine.name == "__init__" and routine.parent else routine.name
         position -= routine.body.parameters[0].target.name == "self"
         callers = list(islice(self.project.mentioning(called_as, routine), _MOST_CALLERS + 1))
-        passed = []
+        passed: list[Term | None] = []
         for caller in callers if len(callers) <= _MOST_CALLERS else ():
             for call in (part for statement in caller.body.flat for part in s.parts(statement)):
                 if isinstance(call, s.Call) and s.last_name(call.function) == called_as and caller is not routine:
                     node = call.keywords.get(name) or next(iter(call.arguments[position:]), None)
-                    passed.append(node and self._constant(self.interpreter(caller).value(node), symbol.element))
+                    passed.append(
+                        self._constant(self.interpreter(caller).value(node), symbol.element) if node else None
+                    )
         if passed or len(name) < 3:
             return _agreed(passed) if all(passed) else None
         shared = [(x, each) for x in self.project.declaring(name, routine) for each in _setting(x, name, symbol)]
@@ -154,7 +156,6 @@ def _setting(namespace: s.Namespace, name: str, symbol: Symbol) -> Iterator[s.De
 
 
 def _agreed(values: Iterable[Term | None]) -> Term | None:
-    first, *others = [each for each in values if each] or [None]
-    if not first or first.value is None:
-        return None
-    return first if all(abs((x.value or 0) - first.value) <= _AGREED * abs(first.value) for x in others if x) else None
+    known = [each for each in values if each]
+    sizes = [each.value or 0.0 for each in known]
+    return known[0] if known and max(sizes) - min(sizes) <= _AGREED * abs(sizes[0]) else None

@@ -183,7 +183,7 @@ class Expressions(ABC):
             return Unknown(TABLE + ", which is filled when the program runs", place, *picks)
         if isinstance(inner, Symbol) and len(picks) == len(indices) == 1 and (key := as_key(picks[0])) is not None:
             changed = {"name": f"{inner.name}.{key}"} if isinstance(key, str) else {"element": key}
-            return replace(inner, place=place, **changed)  # type: ignore[arg-type]
+            return replace(inner, place=place, **changed)
         if any(isinstance(each, s.Operator) and not is_condition(self.value(each)) for each in indices):  # a neighbour
             is_input = isinstance(inner, Symbol) and inner.is_argument
             if isinstance(inner, Symbol) and is_input:
@@ -198,8 +198,8 @@ class Expressions(ABC):
             return Unknown("takes a part of an array", node.place)
         first = int(min(container.entries, default=0))
         start, stop, step = (end if isinstance(end, int) else None for end in ends)
-        bounds = slice(*(None if end is None else end - first for end in (start, stop)), step or None)
-        return Container.of(container.items[bounds], self.rules.first_index)
+        start, stop = (None if end is None else end - first for end in (start, stop))
+        return Container.of(container.items[start : stop : step or None], self.rules.first_index)
 
     def _entry(self, container: Container, index: Term, place: Place) -> Term:
         if (key := as_key(index)) is not None:
@@ -335,7 +335,8 @@ def in_each_branch(term: Term, act: Callable[[Term], Term], kind: type[Term] = T
     inner = bare(term)
     if is_a(inner, "?") and _chooses_objects(inner, kind):
         test, *branches = inner.operands
-        return choice(test, *(each if each is NO_VALUE else in_each_branch(each, act, kind) for each in branches))
+        first, second = (each if each is NO_VALUE else in_each_branch(each, act, kind) for each in branches)
+        return choice(test, first, second)
     return act(term)
 
 

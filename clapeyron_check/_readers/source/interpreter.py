@@ -149,7 +149,7 @@ class Interpreter(Expressions):
         meaning = self.project.meaning(name, self.namespace)
         home = meaning.namespace if isinstance(meaning, Variable) else None
         declarations = home.body.declarations.get(name, []) if home else []
-        kind = next((each.type for each in declarations if each.type), "")
+        kind: s.Type = next((each.type for each in declarations if each.type), "")
         if not kind and not (meaning and not declarations) and "." not in name and self.rules.integer_initials:
             is_implicit = not any(each.value and not each.is_constant for each in declarations) and self._is_implicit
             kind = ("integer" if name[:1] in self.rules.integer_initials else "real") if is_implicit else ""
@@ -195,7 +195,8 @@ class Interpreter(Expressions):
                 self._forget(filter(self._may_change, words), Unknown(reason, place))
 
     def _may_change(self, name: str) -> bool:
-        return self._owns(name) and name not in self.namespace.body.imports
+        is_implicit = self.rules.integer_initials and not self.project.meaning(name, self.namespace)
+        return self._owns(name) or bool(is_implicit and not library.is_known(name))
 
     def _forget(self, names: Iterable[str], unknown: Unknown) -> None:
         if self.state:
@@ -203,7 +204,9 @@ class Interpreter(Expressions):
 
     def store(self, target: s.Expression, value: Term, place: Place) -> None:
         assert self.state
-        if isinstance(target, s.Collection):
+        if self.namespace.kind == "macro":
+            self.state.values[s.RESULT] = value
+        elif isinstance(target, s.Collection):
             for each, item in zip(target.items, self._unpacked(value, len(target.items), place), strict=True):
                 self.store(each, item, item.place or place)
         elif isinstance(target, s.Index) and (name := s.path(target)):
@@ -390,7 +393,7 @@ class Interpreter(Expressions):
         is_constant = any(each.is_constant for each in self.namespace.body.declarations.get(name, ()))
         return (
             (is_address or (self.rules.passes_by_reference and bool(s.path(argument))))
-            and self._owns(name)
+            and self._may_change(name)
             and not is_constant
         )
 
@@ -431,8 +434,7 @@ class Interpreter(Expressions):
             if each.is_reference and node and self.state and outcome[name] is not arguments[name]:
                 target = s.Index(node.place, node.function, node.arguments) if isinstance(node, s.Call) else node
                 self.store(target, outcome[name], node.place)
-        result = outcome.get(routine.body.result, NO_VALUE)
-        return result.operands[0] if routine.kind == "macro" and result.operands else result
+        return outcome.get(routine.body.result, NO_VALUE)
 
 
 def lines(routine: s.Namespace) -> int:
@@ -455,7 +457,8 @@ def _fixed_value(home: s.Namespace, name: str) -> s.Declare | s.Assign | None:
     """The one statement that gives a variable of this namespace its value, if nothing can give it another."""
     declared = [each for each in home.body.declarations.get(name, ()) if each.value]
     assigned = [x for x in home.body.assignments.get(name, ()) if name in map(s.path, s.targets(x.target))]
-    if len(found := [*declared, *assigned]) != 1 or any(each.target.name == name for each in home.body.parameters):
+    found: list[s.Declare | s.Assign] = [*declared, *assigned]
+    if len(found) != 1 or any(each.target.name == name for each in home.body.parameters):
         return None
     if assigned:
         is_reset = re.search(rf"\b(?:global|nonlocal)\b.*\b{re.escape(name)}\b".encode(), home.place.file.data)

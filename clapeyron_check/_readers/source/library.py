@@ -9,6 +9,7 @@ from .terms import (
     FALSE,
     NO_VALUE,
     TRUE,
+    AboutStorage,
     Constant,
     Container,
     Each,
@@ -33,7 +34,7 @@ Function = Callable[[Sequence[Term], Place], Term]
 _E, _PI = operation("exp", [number(1)]), operation("*", [number(4), operation("atan", [number(1)])])
 CONSTANTS: dict[str, Term] = {
     "e": _E, "M_E": _E, "pi": _PI, "M_PI": _PI, "M_LN10": operation("ln", [number(10)]),
-    "nan": NO_VALUE, "NaN": NO_VALUE, "NAN": NO_VALUE, "zero_Celsius": number(273.15),
+    "nan": NO_VALUE, "NaN": NO_VALUE, "NAN": NO_VALUE, "inf": NO_VALUE, "zero_Celsius": number(273.15),
 }  # fmt: skip
 # What says how a value is stored, and not what it is.
 ABOUT_STORAGE = frozenset([
@@ -144,7 +145,8 @@ def _is_in(arguments: Sequence[Term], place: Place) -> Term:
     options = (
         [key_term(key) for key in listed.entries] if isinstance(listed, Container) and is_keyed else _items(listed)
     )
-    return reduce(lambda a, b: operation("or", [a, b]), (operation("==", [subject, x], place) for x in options), FALSE)
+    tests = [FALSE, *(operation("==", [subject, each], place) for each in options)]
+    return reduce(lambda a, b: operation("or", [a, b]), tests)
 
 
 def key_term(key: int | str) -> Term:
@@ -231,7 +233,7 @@ def applied(name: str, arguments: Sequence[Term], place: Place) -> Term:
             return arguments[0]
         if name in ("size", "len") and isinstance(listed := bare(arguments[0]), Container):
             return number(len(listed.entries), True)
-        return Unknown("depends on how its arguments are stored", place)
+        return AboutStorage(place)
     except (IndexError, TypeError, ValueError):  # it was given what it does not usually take
         absent = [x for each in arguments for x in each.walk() if isinstance(x, Symbol) and not x.is_argument]
         if absent:

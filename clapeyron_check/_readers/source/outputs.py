@@ -10,6 +10,7 @@ from .terms import (
     FALSE,
     NO_VALUE,
     TRUE,
+    AboutStorage,
     Container,
     Operation,
     Symbol,
@@ -22,7 +23,7 @@ from .terms import (
     rewritten,
 )
 
-_MOST_VARIANTS = 40  # libraries offer up to twenty formulas under one name, for two phases
+_MOST_VARIANTS = 80  # libraries offer up to twenty formulas under one name, for two phases
 _MOST_RESULTS = 12
 
 
@@ -37,7 +38,7 @@ class Output:
     name: str
     term: Term
     is_local: bool = False
-    is_sole: bool = False  # the routine's only result
+    is_sole: bool = False  # the value that the routine returns, or else its only result
     settings: tuple[str, ...] = ()
 
     @property
@@ -61,7 +62,10 @@ def outputs(routine: Namespace, constants: Constants) -> list[Output]:
         if term is not arguments.get(key):
             found += [Output(routine, label, each, is_local) for label, each in _spread(name, term)]
     results = [each for each in found if not each.is_local and each.term.free]
-    return [replace(each, is_sole=results == [each]) for each in sorted(found, key=lambda each: each.is_local)]
+    return [
+        replace(each, is_sole=results == [each] or not each.name)
+        for each in sorted(found, key=lambda each: each.is_local)
+    ]
 
 
 def _spread(name: str, term: Term) -> Iterator[tuple[str, Term]]:
@@ -84,18 +88,26 @@ class _Question(NamedTuple):
     value: object = None
 
 
+_Answers = dict[_Question, bool]
+
+
 def variants(output: Output) -> list[Output]:
-    """The output under each setting of its switches: the tests that none of the numbers which it computes with decide."""
+    """The output under each setting of its switches: the tests on what it does not compute with."""
     term = without_guards(output.term, frozenset(each for each in output.term.free if isinstance(each, Unknown)))
     numbers = {x for each in computed_from(term) for x in each.free if isinstance(x, Symbol)}
-    found, pending = [], [dict[_Question, bool]()]
+    found: list[Output] = []
+    pending: list[_Answers] = [{}]
     for _ in range(_MOST_VARIANTS):
-        if pending:
-            switches = _Switches(numbers, pending.pop())
-            if (variant := rewritten(term, switches.decided)) is not NO_VALUE:
-                found.append(replace(output, term=variant, settings=switches.settings))
+        if not pending:
+            return found
+        switches = _Switches(numbers, pending.pop())
+        if (variant := rewritten(term, switches.decided)) is not NO_VALUE:
+            found.append(replace(output, term=variant, settings=switches.settings))
             pending += switches.alternatives
-    return found
+        else:
+            pending += [*switches.of_storage, *switches.alternatives]
+    rest = Unknown(f"has more than {_MOST_VARIANTS} variants, of which only so many were followed", None)
+    return [*found, replace(output, term=rest)] if pending else found
 
 
 def without_guards(term: Term, unknown: frozenset[Term]) -> Term:
@@ -110,11 +122,15 @@ def without_guards(term: Term, unknown: frozenset[Term]) -> Term:
 
 
 class _Switches:
-    """Answers each new question with yes, and keeps the `alternatives` in which it is no."""
+    """Answers each new question with yes, and keeps the `alternatives` in which it is no.
 
-    def __init__(self, numbers: set[Symbol], answers: dict[_Question, bool]) -> None:
+    Those `of_storage`, as whether an argument is an array, are only worth following where a yes leads nowhere.
+    """
+
+    def __init__(self, numbers: set[Symbol], answers: _Answers) -> None:
         self.numbers, self.answers = numbers, answers
-        self.alternatives: list[dict[_Question, bool]] = []
+        self.alternatives: list[_Answers] = []
+        self.of_storage: list[_Answers] = []
         self._words: dict[object, str] = {}
 
     @property
@@ -126,12 +142,20 @@ class _Switches:
             return None
         if test.free & self.numbers and not any(isinstance(bare(each), Text) for each in test.operands):
             return None
-        sides = sorted(test.operands, key=lambda each: not any(isinstance(x, Symbol) for x in each.free))
+        sides = sorted(
+            test.operands,
+            key=lambda each: -max((1 + x.is_argument for x in each.free if isinstance(x, Symbol)), default=0),
+        )
         is_equality = test.symbol in ("==", "!=")
         question = _Question(*map(_identity, sides)) if is_equality else _Question(_identity(test))
         if question not in self.answers:
             is_settled = is_equality and any(q.subject == question.subject and yes for q, yes in self.answers.items())
-            self.alternatives += [] if is_settled else [{**self.answers, question: False}]
+            others = (
+                self.of_storage
+                if all(isinstance(x, AboutStorage) for x in test.free) and test.free
+                else self.alternatives
+            )
+            others += [] if is_settled else [{**self.answers, question: False}]
             self.answers[question] = not is_settled
         answer = self.answers[question]
         if answer or question.subject not in self._words:
@@ -145,7 +169,7 @@ def _identity(term: Term) -> object:
     if isinstance(inner, Operation) and inner.value is None:
         return inner.symbol, *map(_identity, inner.operands)
     if isinstance(inner, Unknown) and inner.place:
-        return inner.place.text if inner.reason.startswith("depends") else inner.place
+        return inner.place.text if isinstance(inner, AboutStorage) else inner.place
     return inner.text if isinstance(inner, Text) else inner if inner.value is None else inner.value
 
 
@@ -155,11 +179,11 @@ def _in_words(test: Operation, sides: list[Term], answer: bool) -> str:
         if isinstance(inner, Text):
             return f'"{inner.text}"' if inner.text else "None"
         place = inner.place if isinstance(inner, Symbol) else term.place
-        return place.text if place else f"{term.value or 0:g}"
+        return place.text.strip("()") if place else f"{term.value or 0:g}"
 
     if any(isinstance(each, Unknown) for each in sides[0].free):
         return ""
     if test.symbol in ("==", "!="):
-        return f"{spelled(sides[0])} {'==' if answer else '!='} {spelled(sides[1])}"
+        return f"{spelled(sides[0])} == {spelled(sides[1])}" if answer else f"{spelled(sides[0])} otherwise"
     text = spelled(sides[0]) if test.symbol == "true" else test.place.text if test.place else ""
     return " ".join(text.split()) if answer else f"not {' '.join(text.split())}"

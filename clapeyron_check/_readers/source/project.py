@@ -5,6 +5,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import cache, cached_property
+from itertools import takewhile
 from pathlib import PurePath
 from typing import NamedTuple
 
@@ -141,6 +142,8 @@ class Project:
 
     def assigning(self, name: str, user: Namespace) -> Iterator[Namespace]:
         """The routines whose text seems to assign to a name. This reads none of them."""
+        for owner in (each for each in self.declaring(name, user) if each.kind == "class"):
+            yield from self._routines.get((family(user), owner.name), [])  # a constructor sets it as `name(value)`
         for file in self.files_with(name, user):
             routines = map(file.around, self._assigned_in(file).get(name.lower().encode(), ()))
             yield from (each for each in dict.fromkeys(routines) if each.is_routine)
@@ -168,7 +171,7 @@ def family(namespace: Namespace) -> str:
 def nearness(namespace: Namespace, user: Namespace) -> int:
     """How much of their paths two namespaces share. A header counts as nearly the file of its own name."""
     first, second = (each.place.file.name.rpartition(".")[0].split("/") for each in (namespace, user))
-    shared = len(os.path.commonprefix([first, second]))
+    shared = len(list(takewhile(lambda pair: pair[0] == pair[1], zip(first, second, strict=False))))
     return shared + (namespace.place.file is user.place.file) + (namespace.parent is user.parent is not None)
 
 

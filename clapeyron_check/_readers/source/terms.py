@@ -196,7 +196,8 @@ def condition(term: Term) -> Term:
     if is_condition(term):
         return bare(term)
     if is_a(inner := bare(term), "?"):
-        return choice(inner.operands[0], *map(condition, inner.operands[1:]))
+        test, first, second = inner.operands
+        return choice(test, condition(first), condition(second))
     if isinstance(inner, Text | Container):
         return TRUE if (inner.text if isinstance(inner, Text) else inner.entries) else FALSE
     return operation("true", [term], term.place)
@@ -237,6 +238,11 @@ def operation(symbol: str, operands: Sequence[Term], place: Place | None = None,
     return _shallow(result)
 
 
+class AboutStorage(Unknown):
+    def __init__(self, place: Place | None) -> None:
+        super().__init__("depends on how its arguments are stored", place)
+
+
 class Rounded(Unknown):
     def __init__(self, place: Place | None, *sources: Term) -> None:
         super().__init__("rounds a variable to a whole number", place, *sources)
@@ -272,9 +278,14 @@ def _item_by_item(
     return Container.of(items, place.file.rules.first_index if place else 0)
 
 
-def rewritten(term: Term, rule: Callable[[Term], Term | None], constants_too: bool = False) -> Term:
+def rewritten(
+    term: Term,
+    rule: Callable[[Term], Term | None],
+    constants_too: bool = False,
+    given: Mapping[Term, Term] | None = None,
+) -> Term:
     """A term with whatever the `rule` puts for each part, from the inside out. A branch not taken is not visited."""
-    done: dict[Term, Term] = {}
+    done = dict(given or {})
 
     def visit(old: Term) -> Term:
         if old.value is not None and not constants_too:
@@ -298,6 +309,11 @@ def rewritten(term: Term, rule: Callable[[Term], Term | None], constants_too: bo
         return operation(old.symbol, operands, old.place, old.mark)
 
     return visit(term)
+
+
+def substituted(term: Term, old: Term, new: Term) -> Term:
+    """A term with `new` in place of one of its parts."""
+    return rewritten(term, lambda each: None, given={old: new})
 
 
 class Values:

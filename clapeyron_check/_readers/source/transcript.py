@@ -12,6 +12,7 @@ from .text import Place
 SUM, PRODUCT, POWER, ATOM = range(4)  # how tightly a piece of a formula holds together
 _LEVELS = {"+": SUM, "-": SUM, "*": PRODUCT, "/": PRODUCT, "^": POWER}
 _STAND_IN = re.compile(r"\bw\d+x\b")  # for a name in the source, which may be one that formulas reserve
+_VARIABLE = re.compile(r"[A-Za-z_][\w.%]*(?:[(\[]\d+[)\]])?")
 _Shape = int
 
 
@@ -66,6 +67,11 @@ class Transcript:
         """A sentence about the formulas, with the source's own names."""
         return _STAND_IN.sub(lambda match: self.definitions.get(match[0], "..."), text)
 
+    def with_variables(self, text: str) -> str:
+        """A piece of a formula, with the source's own names for the temperature too."""
+        spellings = {letter: symbol.spelling for symbol, letter in self.variables.items() if letter != "p"}
+        return self.in_source_words(re.sub(r"\b[Tt]\b", lambda match: spellings.get(match[0], match[0]), text))
+
     def _shape(self, term: Term) -> _Shape:
         """A number that is the same for terms that are the same text of the source, applied to the same values."""
         if (inner := bare(term)) not in self._shapes:
@@ -88,6 +94,8 @@ class Transcript:
         """A term, in brackets if it holds together less than its place needs. Only what `is_first` may have a sign."""
         if self._shape(term) == self._pressure:
             return Written("p").at(term.place)
+        if self._is_shared(term):
+            return Written(self._defined(term, term.place.text if term.place else "..."))
         if isinstance(term, Constant):
             return Written(term.digits).at(term.place)
         if isinstance(term, Symbol):
@@ -96,7 +104,9 @@ class Transcript:
         if isinstance(term, Named) and term.free:
             self._spellings.setdefault(self._shape(term), term.name)
         if isinstance(term, Named) and self._is_defined(term):
-            return Written(self._defined(term))
+            return Written(self._defined(term.operands[0], term.name))
+        if term.symbol == "[]" and term.place and term.value is not None and _VARIABLE.fullmatch(term.place.text):
+            self._spellings.setdefault(self._shape(term), term.place.text)
         if term.symbol in ("[]", "real"):
             return self._written(term.operands[0], level, is_first).at(term.place)
         if not term.is_smooth or (is_condition(term) and term.symbol != "()"):
@@ -123,11 +133,19 @@ class Transcript:
             inner = inner.operands[0]
         if isinstance(inner, Named | Symbol) or (isinstance(inner, Constant) and inner.is_integer):
             return False
-        return term.value is not None or self._uses[self._shape(term)] > 1
+        is_own = term.place and inner.place and term.place.holds(inner.place)
+        return (term.value is not None and bool(is_own or not inner.place)) or self._uses[self._shape(term)] > 1
 
-    def _defined(self, term: Named) -> str:
+    def _is_shared(self, term: Term) -> bool:
+        """Whether it is a constant with no name, such as an element of a list, that is used more than once."""
+        is_number = isinstance(term, Constant) or (is_a(term, "negative") and term.value is not None)
+        shape = self._shape(term)
+        is_new = shape not in self._names or self._names[shape] in self.parts  # else it is being defined just now
+        return is_number and bool(term.place) and not term.is_integer and self._uses[shape] > 1 and is_new
+
+    def _defined(self, term: Term, spelling: str) -> str:
         if (shape := self._shape(term)) not in self._names:
             self._names[shape] = name = f"w{len(self._names)}x"
-            self.definitions[name] = self._spellings.get(shape, term.name)
-            self.parts[name] = self._written(term.operands[0], SUM, True)
+            self.definitions[name] = self._spellings.get(shape, spelling)
+            self.parts[name] = self._written(term, SUM, True)
         return self._names[shape]

@@ -9,7 +9,7 @@ from tree_sitter import Node
 from .. import syntax as s
 from ..syntax import Expression, Statement
 from ..text import Rules
-from .front_end import FrontEnd, blanked, child, operands
+from .front_end import NOT_PARSED, FrontEnd, blanked, child, operands
 from .preprocessor import CONDITIONALS, Preprocessed
 
 # Macros that only tell a compiler where a function runs or how it is linked. A grammar cannot know them from types.
@@ -45,7 +45,7 @@ class Cpp(Preprocessed):
         "linkage_specification", "type_definition", "declaration",
     }  # fmt: skip
     inert = frozenset([
-        "comment", "preproc_call", "using_declaration", "alias_declaration", "type_definition", "access_specifier",
+        "comment", "preproc_call", "using_declaration", "alias_declaration", "access_specifier",
         "static_assert_declaration", "template_parameter_list", "friend_declaration", "namespace_alias_definition",
     ])  # fmt: skip
     symbols = {"&&": "and", "||": "or", "!": "not", "^": "xor", "|": "or"}  # noqa: RUF012
@@ -70,9 +70,11 @@ class Cpp(Preprocessed):
             return s.Body(statements)
         function = next((each for each in _declarators(node) if each.type == "function_declarator"), node)
         listed = function.child_by_field_name("parameters")
-        parameters = [self._parameter(each, name) for each in operands(listed or node) if (name := _declared(each))]
+        parameters = (
+            [self._parameter(each, name) for each in operands(listed) if (name := _declared(each))] if listed else []
+        )
         result = s.Declare(s.Name(self.place(node), s.RESULT), self._type(node))
-        return s.Body([result, *statements], parameters if listed else ())
+        return s.Body([result, *statements], parameters)
 
     def _parameter(self, node: Node, name: Node) -> s.Parameter:
         default = self.field(node, "default_value") if node.child_by_field_name("default_value") else None
@@ -80,7 +82,7 @@ class Cpp(Preprocessed):
         return s.Parameter(self.name(name), default, is_reference, self._type(node))
 
     def _type(self, node: Node) -> s.Type:
-        kind = self.word(node.child_by_field_name("type") or node.children[0])
+        kind = self.word(node.child_by_field_name("type") or node)
         return "" if kind == "auto" else "integer" if _INTEGER.search(kind) and "<" not in kind else "real"
 
     def _is_constant(self, node: Node) -> bool:
@@ -188,6 +190,7 @@ class Cpp(Preprocessed):
 
     def run_declaration(self, node: Node) -> Iterator[Statement]:
         kind, is_constant = self._type(node), self._is_constant(node)
+        yield from self.block([child(node, "enum_specifier")])
         for declarator in node.children_by_field_name("declarator"):
             if not (name := _declared(declarator)):
                 continue
@@ -208,12 +211,15 @@ class Cpp(Preprocessed):
 
     run_field_declaration = run_declaration
 
+    def run_type_definition(self, node: Node) -> list[Statement]:
+        return self.block([child(node, "enum_specifier")])
+
     def run_field_initializer(self, node: Node) -> list[Statement]:
         return [s.Assign(self.name(node.named_children[0]), self._initial(node.named_children[-1]))]
 
     def run_expression_statement(self, node: Node) -> list[Statement]:
         if node.has_error:
-            return [s.Unreadable(self.place(node), "has syntax that could not be parsed")]
+            return [s.Unreadable(self.place(node), NOT_PARSED)]
         return [statement for each in operands(node) for statement in self._effects(each)]
 
     def _effects(self, node: Node | None) -> list[Statement]:

@@ -8,7 +8,7 @@ from tree_sitter import Node
 
 from .. import syntax as s
 from ..syntax import Expression, Statement
-from ..text import Rules
+from ..text import Place, Rules
 from .fixed_form import as_free_form, is_fixed_form
 from .front_end import FrontEnd, blanked, chain, child, either, operands
 from .preprocessor import CONDITIONALS, Preprocessed
@@ -16,10 +16,17 @@ from .preprocessor import CONDITIONALS, Preprocessed
 _LIKE_FORTRAN = re.compile(rb"(?im)^\s*(?:!|real\s*[(*:]|(?:integer|parameter|subroutine)\b|common\s*/)")
 _LIKE_C = re.compile(rb"(?m)^[^!\n]*(?:;|\{)[ \t]*$")
 _UNIT = re.compile(rb"(?im)^[ \t]*end[ \t]*(?:$|!|function|subroutine|module|program|block)")
+_TYPE_MACRO = re.compile(rb"\b(?:REAL_?(?:TYPE|T|B|M|SIZE|KIND)|_R[LS8] )(?=[ \t]*(?:,|::|[A-Za-z]\w*[ \t]*[,(\n]))")
 _CLAUSES = ("elseif_clause", "else_clause", "elsewhere_clause")
 _SPECIFICATIONS = (
     "variable_declaration", "variable_modification", "use_statement", "parameter_statement", "data_statement",
     "common_statement", "include_statement", "interface", "preproc_include", "preproc_def", *CONDITIONALS,
+)  # fmt: skip
+_INERT_STATEMENTS = (
+    "implicit", "public", "private", "write", "print", "format", "save", "namelist", "import", "allocate",
+    "deallocate", "nullify", "open", "close", "file_position", "program", "module", "submodule", "function",
+    "subroutine", "derived_type", "block_data", "contains", "end_program", "end_module", "end_function",
+    "end_subroutine", "end_type", "end_if", "end_where", "end_do_loop", "end_associate", "end_block_construct",
 )  # fmt: skip
 _JUMPS = {"return": s.RETURN, "exit": s.BREAK, "cycle": s.CONTINUE}
 
@@ -36,15 +43,10 @@ class Fortran(Preprocessed):
         "function": "routine", "subroutine": "routine",
     }  # fmt: skip
     containers = CONDITIONALS | {"program", "internal_procedures"}
-    inert = frozenset(
-        f"{each}_statement"
-        for each in (
-            "implicit", "public", "private", "write", "print", "format", "save", "namelist", "import", "allocate",
-            "deallocate", "nullify", "open", "close", "file_position", "program", "module", "submodule", "function",
-            "subroutine", "derived_type", "block_data", "contains", "end_program", "end_module", "end_function",
-            "end_subroutine", "end_type", "end_if", "end_where", "end_do_loop", "end_associate", "end_block_construct",
-        )
-    ) | {"comment", "internal_procedures", "variable_modification", "preproc_call", "block_label_start_expression"}  # fmt: skip
+    inert = frozenset([
+        "comment", "internal_procedures", "variable_modification", "preproc_call", "block_label_start_expression",
+        *(f"{each}_statement" for each in _INERT_STATEMENTS),
+    ])  # fmt: skip
     symbols = {  # noqa: RUF012
         "**": "^", ".lt.": "<", ".le.": "<=", ".gt.": ">", ".ge.": ">=", ".eq.": "==", ".ne.": "!=", "/=": "!=",
         ".eqv.": "==", ".neqv.": "!=", ".and.": "and", ".or.": "or", ".not.": "not",
@@ -56,6 +58,7 @@ class Fortran(Preprocessed):
 
     def prepared(self, data: bytes) -> bytes:
         data = re.sub(rb"(?ms)^[ \t]*/\*.*?\*/", blanked, data)
+        data = _TYPE_MACRO.sub(lambda match: b"real".ljust(len(match[0])), data)
         return as_free_form(data) if is_fixed_form(data) else data
 
     def parse(self, start: int, end: int, before: bytes = b"", after: bytes = b"\n") -> Node:
@@ -133,8 +136,15 @@ class Fortran(Preprocessed):
     read_boolean_literal = FrontEnd.truth
     read_string_literal = FrontEnd.string
     read_parenthesized_expression = FrontEnd.brackets
-    read_math_expression = read_unary_expression = FrontEnd.operator
+    read_unary_expression = FrontEnd.operator
     read_relational_expression = read_logical_expression = FrontEnd.operator
+
+    def read_math_expression(self, node: Node) -> Expression:
+        """The grammar groups `a**b**c` from the left, and the language from the right."""
+        match operation := self.operator(node):
+            case s.Operator(place, "^", [s.Operator(_, "^", [base, middle], first), last], second):
+                return s.Operator(place, "^", [base, _raised(middle, last, second)], first)
+        return operation
 
     def read_array_literal(self, node: Node) -> Expression:
         items = self.collection(node)
@@ -301,3 +311,11 @@ class Fortran(Preprocessed):
 
     def run_block_construct(self, node: Node) -> list[Statement]:
         return self.block(node.children)
+
+
+def _raised(base: Expression, exponent: Expression, mark: Place | None) -> Expression:
+    """A tower of powers, with one more at its top."""
+    place = base.place._replace(end=exponent.place.end)
+    if isinstance(base, s.Operator) and base.symbol == "^":
+        return s.Operator(place, "^", [base.operands[0], _raised(base.operands[1], exponent, mark)], base.mark)
+    return s.Operator(place, "^", [base, exponent], mark)

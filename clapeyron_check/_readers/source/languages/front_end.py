@@ -3,6 +3,7 @@
 import re
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import suppress
 from functools import cache
 from importlib import import_module
 from typing import Any, ClassVar
@@ -16,7 +17,8 @@ from ..text import Place, Rules, SourceFile
 
 MOST_ITEMS = 200  # a longer list is a table, and no set of coefficients
 _NUMBER = re.compile(r"(?i)([-+]?)\s*((\d+\.?\d*|\.\d+)(?:[edq]([-+]?\d+))?)(?:_\w+|[ful]*)")
-_NOT_PARSED = "has syntax that could not be parsed"
+NOT_PARSED = "has syntax that could not be parsed"
+_MISSHAPEN = (IndexError, ValueError)  # around an error, the grammar leaves nodes without their usual children
 
 
 class FrontEnd(ABC):
@@ -89,9 +91,10 @@ class FrontEnd(ABC):
         while pending and (node := pending.pop(0)).type not in self.namespaces:
             pending += node.named_children
         self.namespace = routine
-        if node.type not in self.namespaces:
-            return s.Body([s.Assign(s.Name(routine.label, s.RESULT), s.Opaque(routine.label, _NOT_PARSED))])
-        return self.body_of(node)
+        if node.type in self.namespaces:
+            with suppress(*_MISSHAPEN):
+                return self.body_of(node)
+        return s.Body([s.Assign(s.Name(routine.label, s.RESULT), s.Opaque(routine.label, NOT_PARSED))])
 
     def parse(self, start: int, end: int, before: bytes = b"", after: bytes = b"\n") -> Node:
         """The tree of a stretch of the file, with some text around it."""
@@ -108,9 +111,9 @@ class FrontEnd(ABC):
 
     def expression(self, node: Node | None) -> Expression:
         if node is None:
-            return s.Opaque(self.namespace.label, _NOT_PARSED)
+            return s.Opaque(self.namespace.label, NOT_PARSED)
         if node.has_error:
-            return s.Opaque(self.place(node), _NOT_PARSED)
+            return s.Opaque(self.place(node), NOT_PARSED)
         read: Callable[[Node], Expression] = getattr(self, f"read_{node.type}", self.opaque)
         return read(node)
 
@@ -125,12 +128,15 @@ class FrontEnd(ABC):
         for node in nodes:
             if not node or not node.is_named or node.type in self.inert or node.type in self.namespaces:
                 continue
-            if run := getattr(self, f"run_{node.type}", None):
-                statements += run(node)
-            else:
-                reason = f"has a statement that is not followed ({node.type.replace('_', ' ')})"
-                statements.append(s.Unreadable(self.place(node), _NOT_PARSED if node.is_error else reason))
+            try:
+                statements += list(getattr(self, f"run_{node.type}", self._not_followed)(node))
+            except _MISSHAPEN:
+                statements.append(s.Unreadable(self.place(node), NOT_PARSED))
         return statements
+
+    def _not_followed(self, node: Node) -> list[Statement]:
+        reason = f"has a statement that is not followed ({node.type.replace('_', ' ')})"
+        return [s.Unreadable(self.place(node), NOT_PARSED if node.is_error else reason)]
 
     def name(self, node: Node) -> s.Name:
         return s.Name(self.place(node), self.word(node))

@@ -8,7 +8,7 @@ from tree_sitter import Node
 from .. import syntax as s
 from ..syntax import Expression, Statement
 from ..text import Rules
-from .front_end import MOST_ITEMS, FrontEnd, chain, child, either, operands
+from .front_end import MOST_ITEMS, NOT_PARSED, FrontEnd, chain, child, either, operands
 
 
 class Python(FrontEnd):
@@ -19,7 +19,8 @@ class Python(FrontEnd):
     rules = Rules("Python", assignment_declares=True)
     namespaces = {"function_definition": "routine", "class_definition": "class"}  # noqa: RUF012
     containers = frozenset([
-        "block", "decorated_definition", "if_statement", "elif_clause", "else_clause", "try_statement", "with_statement",
+        "block", "decorated_definition", "if_statement", "elif_clause", "else_clause", "try_statement",
+        "with_statement",
     ])  # fmt: skip
     inert = frozenset([
         "comment", "pass_statement", "decorated_definition", "delete_statement", "future_import_statement",
@@ -151,7 +152,7 @@ class Python(FrontEnd):
 
     def run_expression_statement(self, node: Node) -> list[Statement]:
         if node.has_error:
-            return [s.Unreadable(self.place(node), "has syntax that could not be parsed")]
+            return [s.Unreadable(self.place(node), NOT_PARSED)]
         return [statement for each in operands(node) for statement in self._effects(each)]
 
     def _effects(self, node: Node) -> list[Statement]:

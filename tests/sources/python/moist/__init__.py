@@ -1,0 +1,1 @@
+"""Look-alikes of the Python that people write."""
