@@ -18,7 +18,7 @@ from .._words import listing
 from . import hints
 from .behaviour import GIVES, TOTAL_PRESSURE, curves_of
 from .found import Found, Unreadable
-from .identification import Clues, Identification, has_a_product, has_an_exponential
+from .identification import NEAR, Clues, Identification, has_a_product, has_an_exponential
 from .integers import as_meant
 
 _MOST_SYMBOLS, _MOST_INPUTS = 40, 6  # a result that depends on more is no function of the temperature alone
@@ -43,7 +43,7 @@ class Finder:
     def __init__(self, constants: Constants, wanted: str | None, substance: Substance | None) -> None:
         self.constants, self.substance = constants, substance
         self._wanted = (wanted or "").lower().replace("::", ".").rpartition(".")[2]
-        self.relatives: dict[SourceFile, frozenset[str]] = {}  # the mantissas of what has been found in each file
+        self.relatives: dict[SourceFile, frozenset[hints.Source]] = {}  # what has been found in each file
         self.related: set[Namespace] = set()  # the routines that give a pressure, or mention one that does
         self._own = curves_of(substance) if substance else None
 
@@ -54,9 +54,9 @@ class Finder:
         """The files of which more is now known, once some finds and their callers are noted."""
         before = dict(self.relatives)
         self.related |= {*callers, *(each.routine for each in found)}
-        for each in found:
-            own = {hints.mantissa(x.digits) for x in hints.telling_constants(each.term)}
-            self.relatives[each.routine.place.file] = self.relatives.get(each.routine.place.file, frozenset()) | own
+        for each in (each for each in found if each.reading.distance < NEAR):
+            file, source = each.routine.place.file, hints.Source(hints.mantissas(each.term), each.reading.substance.cas)
+            self.relatives[file] = self.relatives.get(file, frozenset()) | {source}
         return {file for file, known in self.relatives.items() if known != before.get(file)}
 
     def examined(self, routine: Namespace) -> list[Found | Unreadable]:

@@ -1,6 +1,7 @@
 """What a routine's names, comments and constants suggest. A hint only says where to look harder."""
 
 import re
+from collections.abc import Collection
 from functools import cache
 from typing import NamedTuple
 
@@ -109,32 +110,35 @@ def mantissa(digits: str) -> str:
     return digits.partition("e")[0].replace(".", "").strip("0")
 
 
-class Loan(NamedTuple):
-    """The `mantissas` of the formulas that some code has several constants of, and their substance's number."""
+class Source(NamedTuple):
+    """A formula that code may have its constants from: their `mantissas`, and the CAS number of its substance."""
 
     mantissas: frozenset[str]
     cas: str
+    is_published: bool = False
 
 
-def borrowed(term: Term, relatives: frozenset[str] = frozenset()) -> Loan | None:
-    """What a term has from the catalogue, or from the `relatives`: the mantissas of other routines in its file."""
-    return _loan({mantissa(each.digits) for each in telling_constants(term)}, relatives)
+def mantissas(term: Term) -> frozenset[str]:
+    return frozenset(mantissa(each.digits) for each in telling_constants(term))
+
+
+def borrowed(term: Term, relatives: Collection[Source] = ()) -> Source | None:
+    """The formulas that a term has several constants of, as one: from the catalogue, or from among its `relatives`."""
+    own = mantissas(term)
+    sources = [each for each in (*_catalogued(), *relatives) if len(each.mantissas & own) >= _FEWEST_SHARED]
+    best = max(sources, key=lambda each: (each.is_published, len(each.mantissas & own), each.cas), default=None)
+    return best and best._replace(mantissas=frozenset().union(*(each.mantissas for each in sources)))
 
 
 def has_borrowed_constants(code: str) -> bool:
     own = {mantissa(each) for each in re.findall(r"\d*\.\d+", code)} - _MANTISSAS_OF_SCALES
-    return bool(_loan({each for each in own if len(each) >= _TELLING_DIGITS}, frozenset()))
-
-
-def _loan(own: set[str], relatives: frozenset[str]) -> Loan | None:
-    lenders = [each for each in (*_catalogued(), Loan(relatives, "")) if len(each.mantissas & own) >= _FEWEST_SHARED]
-    best = max(lenders, key=lambda each: (bool(each.cas), len(each.mantissas & own)), default=None)
-    return best and Loan(frozenset().union(*(each.mantissas for each in lenders)), best.cas)
+    telling = {each for each in own if len(each) >= _TELLING_DIGITS}
+    return any(len(each.mantissas & telling) >= _FEWEST_SHARED for each in _catalogued())
 
 
 @cache
-def _catalogued() -> list[Loan]:
-    return list(dict.fromkeys(Loan(frozenset(map(mantissa, x.constants)), x.substance) for x in catalogue()))
+def _catalogued() -> set[Source]:
+    return {Source(frozenset(map(mantissa, each.constants)), each.substance, True) for each in catalogue()}
 
 
 def may_hold_a_formula(place: Place) -> bool:

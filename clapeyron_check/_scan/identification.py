@@ -15,7 +15,7 @@ from .broken import Restored, restored
 
 # Distances from a known curve, in the logarithm.
 _SURE = 0.012  # no other reading need be tried
-_NEAR = 0.05  # as near as the roughest formulas in use; but so is a leaf's respiration to water's curve in inHg
+NEAR = 0.05  # as near as the roughest formulas in use; but so is a leaf's respiration to water's curve in inHg
 _LOOSE = 0.35  # for a routine whose name says what it is; most units are farther apart than this
 _OTHER_FLUID, _OTHER_FLUID_IF_NAMED = 0.006, 0.02  # among a hundred fluids, one is often within a few per cent
 # Many a function is near these by chance, and nearly any straight line is near the logarithms in some units.
@@ -31,7 +31,7 @@ class Clues(NamedTuple):
     is_saturation: bool = False
     has_vapor: bool = False
     has_water: bool = False
-    relatives: frozenset[str] = frozenset()  # the mantissas of the routines that were found in its file
+    relatives: frozenset[hints.Source] = frozenset()  # the sound routines that were found in its file
 
 
 @dataclass(frozen=True)
@@ -46,9 +46,9 @@ class Identification:
 
     def reading(self) -> Reading | None:
         nearest, has_constants = self._nearest, len(hints.telling_constants(self.term)) >= _OF_A_FORMULA
-        if nearest.quantity in _FLAT and nearest.distance < _NEAR and not (self._kinds or has_constants):
+        if nearest.quantity in _FLAT and nearest.distance < NEAR and not (self._kinds or has_constants):
             return None
-        if self.clues.quantity == "latent heat" and nearest.distance > _NEAR and not has_constants:
+        if self.clues.quantity == "latent heat" and nearest.distance > NEAR and not has_constants:
             return None
         if nearest.distance < _SURE and (self._is_described or nearest.is_usual):
             return nearest
@@ -67,8 +67,8 @@ class Identification:
     @cached_property
     def _curves(self) -> list[Curves]:
         """The likeliest first: the user's substance, that of a formula whose constants it has, and water."""
-        lender = self._loan and self._loan.cas and curves_of(Substance.named(self._loan.cas))
-        return [each for each in (self.own, lender, water()) if each and each.windows]
+        theirs = self._source and curves_of(Substance.named(self._source.cas))
+        return [each for each in (self.own, theirs, water()) if each and each.windows]
 
     @cached_property
     def _nearest(self) -> Reading:
@@ -85,18 +85,18 @@ class Identification:
         return [each for each, gives in GIVES.items() if gives == GIVES[hint]]
 
     @cached_property
-    def _loan(self) -> hints.Loan | None:
+    def _source(self) -> hints.Source | None:
         return hints.borrowed(self.term, self.clues.relatives)
 
     @property
     def _is_borrowed(self) -> bool:
         """Whether it has a published formula's constants."""
-        return bool(self._loan and self._loan.cas)
+        return bool(self._source and self._source.is_published)
 
     @property
     def _has_a_substance(self) -> bool:
         """Whether anything says whose curve it is. Some units bring most curves roughly near to water's."""
-        return bool(self._loan or self.clues.has_water or self.own)
+        return bool(self._source or self.clues.has_water or self.own)
 
     @property
     def _is_described(self) -> bool:
@@ -116,11 +116,11 @@ class Identification:
         return np.where(np.isnan(values(self.term)), np.nan, values(part))
 
     def _other_fluid(self) -> Reading | None:
-        if self._is_borrowed and self._nearest.distance < _NEAR:
+        if self._is_borrowed and self._nearest.distance < NEAR:
             return None
         fluid = other_fluids().nearest(self._function, ("pressure", "slope", "inverse"))
         limit = _OTHER_FLUID_IF_NAMED if fluid.quantity in self._kinds and not self._is_borrowed else _OTHER_FLUID
-        is_users = self.own and self._nearest.distance < _NEAR
+        is_users = self.own and self._nearest.distance < NEAR
         is_clear = fluid.distance < min(limit, self._nearest.distance / 2)
         return fluid if is_clear and not is_users and (self._is_described or fluid.quantity == "pressure") else None
 
@@ -128,18 +128,20 @@ class Identification:
     def slip(self) -> Restored | None:
         """The one change that brings it nearer than it is in any reading, if there is ground to look for one."""
         is_suspect = (
-            self._loan
+            self._source
             and not self.clues.quantity
             and (self.variable.is_argument or hints.is_temperature(self.variable.name))
         )
         if self._nearest.distance < _SURE or not (self._kinds or is_suspect):
             return None
         kinds = [x for x in self._kinds or _CHECKED if GIVES[x] != "pressure" or not self._builds_on_a_pressure]
-        found = restored(self.term, self.variable, self._curves[0], kinds, self._loan.mantissas if self._loan else ())
-        limit = min(self._nearest.distance, _NEAR if self._kinds and self._has_a_substance else 2 * _SURE)
+        found = restored(
+            self.term, self.variable, self._curves[0], kinds, self._source.mantissas if self._source else ()
+        )
+        limit = min(self._nearest.distance, NEAR if self._kinds and self._has_a_substance else 2 * _SURE)
         if (
             found
-            and self._nearest.distance < _NEAR
+            and self._nearest.distance < NEAR
             and self._nearest.is_usual
             and found.reading[:3] != self._nearest[:3]
         ):
@@ -147,7 +149,7 @@ class Identification:
         return found if found and found.reading.distance < limit else None
 
     def _roughly(self) -> Reading | None:
-        if self._is_described and self._nearest.distance < _NEAR:
+        if self._is_described and self._nearest.distance < NEAR:
             return self._nearest
         if not self._kinds or self._builds_on_a_pressure or not self._has_a_substance:
             return None
