@@ -14,7 +14,6 @@ from rich.text import Text
 from .._findings import Report
 from .._readers.source.languages import SUFFIXES
 from .._render import sarif, terminal
-from .._render.document import Rows
 from .._render.terminal import line
 from .._scan.scan import scanned
 from .._scan.survey import Options
@@ -69,5 +68,5 @@ def _lines(report: Report, width: int) -> Iterator[Text]:
 def _page(report: Report) -> str:
     from .._render import html
 
-    rows = [(each.name, f"{each.file}:{each.line}", each.reading) for each in report.routines]
-    return html.page([report], blocks=[Rows([("Routine", "Place", "Read as"), *rows])] * bool(rows))
+    routines = ((f"{each.name} ({each.file}:{each.line})", each.reading) for each in report.routines)
+    return html.page([replace(report, inputs=(*report.inputs, *routines))])

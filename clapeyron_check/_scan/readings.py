@@ -31,7 +31,8 @@ def reading(found: Found, stretches: Sequence[Stretch] = (), partner: Found | No
 
 def _of_stretch(stretch: Stretch) -> str:
     assert stretch.range
-    scale, name = stretch.reading.scale, stretch.reading.substance.name
+    scale, substance = stretch.reading.scale, stretch.reading.substance
+    name = "water" if stretch.is_water else substance.compound.name if substance.compound else substance.name
     state = "ice" if stretch.is_water and stretch.phase == "solid" else f"{stretch.phase} {name}"
     low, high = (scale.show(round(each, 6), 5) for each in stretch.range)
     formula = f", like {stretch.published.name}" if stretch.published else ""
