@@ -99,7 +99,7 @@ def outcome(new, file, line):
     """What the findings that a slip brought come to."""
     if not new:
         return "missed"
-    lines = {part.excerpt.origin[:2] for f in new for each in f._source.repairs[:1] for part in (each, *each.also)}
+    lines = {part.location[:2] for f in new for each in f.repairs[:1] for part in (each, *each.also)}
     if (file, line) not in lines | {f.location[:2] for f in new}:
         return "caught elsewhere"
     return "fails at its line" if any(f.status == "fail" for f in new) else "warns at its line"

@@ -53,6 +53,7 @@ class Repair:
     outcome: str = ""
     replacements: tuple[Replacement, ...] = ()
     undoes_a_slip: bool = False
+    location: Origin | None = None  # of a line of source code
 
 
 @dataclass(frozen=True, eq=False)

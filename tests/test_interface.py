@@ -24,7 +24,7 @@ ATTRIBUTES = {
     cc.Finding: "check subject status message verdict known deviation temperature repairs notes ok allowed location",
     cc.Fit: "findings ok model straight_line curve latent_heat save",
     cc.LatentHeat: "temperature value uncertainty",
-    cc.Repair: "part change text also",
+    cc.Repair: "part change text also location",
     cc.Report: "findings title ok routines",
 }
 OPTIONS = {

@@ -30,8 +30,8 @@ def gives(report):
 
 def mend(finding):
     """Makes the first repair in its files."""
-    for part in (finding._source.repairs[0], *finding._source.repairs[0].also):
-        file, line, _ = part.excerpt.origin
+    for part in (finding.repairs[0], *finding.repairs[0].also):
+        file, line, _ = part.location
         lines = Path(file).read_text().split("\n")
         lines[line - 1] = part.text
         Path(file).write_text("\n".join(lines))

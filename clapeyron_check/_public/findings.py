@@ -15,14 +15,15 @@ class Repair:
     """An edit that makes the checks pass. It is never applied for you.
 
     `text` is your own text with the edit made. `part` says which text: `equation`, `derivative`, `inverse`,
-    `latent_heat`, a `where` name, `units`, `phase`, `ice_point` or `table`; or `source`, for a line of code.
-    Other parts that have to change with it are in `also`.
+    `latent_heat`, a `where` name, `units`, `phase`, `ice_point` or `table`; or `source`, for the line of code at
+    `location`. Other parts that have to change with it are in `also`.
     """
 
     part: str
     change: str
     text: str
     also: tuple[Repair, ...] = ()
+    location: Origin | None = None
 
 
 @dataclass(frozen=True)
@@ -121,7 +122,9 @@ def _plain(finding: Finding | inner.Finding, kind: Any) -> dict[str, Any]:
     """A finding's public fields, with its repairs made of this `kind`."""
 
     def converted(repairs: Any) -> tuple[Any, ...]:
-        return tuple(kind(each.part, each.change, each.text, converted(each.also)) for each in repairs)
+        return tuple(
+            kind(each.part, each.change, each.text, converted(each.also), location=each.location) for each in repairs
+        )
 
     values = {each.name: getattr(finding, each.name) for each in fields(Finding) if each.compare}
     return values | {"repairs": converted(finding.repairs)}

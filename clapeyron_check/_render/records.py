@@ -23,8 +23,7 @@ def finding_record(finding: Finding) -> dict[str, Any]:
 
 def _repair_record(repair: Repair) -> dict[str, Any]:
     also = {"also": [_repair_record(part) for part in repair.also]} if repair.also else {}
-    origin = repair.excerpt.origin if repair.excerpt and repair.part == "source" else None
-    location = {"location": origin._asdict()} if origin else {}
+    location = {"location": repair.location._asdict()} if repair.location else {}
     return {"part": repair.part, "change": repair.change, "text": repair.text, **location, **also}
 
 

@@ -71,7 +71,7 @@ def _artifact(origin: Origin) -> dict[str, str]:
 def _fix(repair: Repair) -> dict[str, Any]:
     by_file: dict[str, dict[str, Any]] = {}
     for part in (repair, *repair.also):
-        origin = part.excerpt.origin if part.excerpt else None
+        origin = part.location
         assert origin
         change = by_file.setdefault(origin.file, {"artifactLocation": _artifact(origin), "replacements": []})
         change["replacements"].append(

@@ -207,8 +207,12 @@ def other_fluids() -> Curves:
 
 def curves_of(substance: Substance) -> Curves:
     """Those of one substance. There may be none."""
-    if substance.cas == WATER:
-        return water()
+    return water() if substance.cas == WATER else _curves_of(substance.cas)
+
+
+@cache
+def _curves_of(cas: str) -> Curves:
+    substance = Substance(Facts(cas), cas)
     return Curves([each for phase in PHASES for each in _windows(substance, phase, reference_of(substance, phase))])
 
 

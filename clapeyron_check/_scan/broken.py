@@ -28,13 +28,23 @@ class Restored(NamedTuple):
     place: Place
     new: str
     is_number: bool = False
+    is_likely: bool = True  # False for a digit that may only happen to fit
 
 
 def restored(
-    term: Term, variable: Symbol, curves: Curves, quantities: Collection[str], known: Collection[str]
+    term: Term,
+    variable: Symbol,
+    curves: Curves,
+    quantities: Collection[str],
+    known: Collection[str],
+    sound: Collection[Term],
 ) -> Restored | None:
-    """The change that brings a term nearest to one of some quantities. `known` are the mantissas of its relatives."""
-    nodes = [each for each in term.walk(lambda each: not is_test(each)) if not is_a(each, "[]")]
+    """The change that brings a term nearest to one of some quantities, and leaves its `sound` parts as they are.
+
+    `known` are the mantissas of the formulas that it is related to.
+    """
+    kept = {each for part in sound for each in part.walk()}
+    nodes = [each for each in term.walk(lambda each: not is_test(each)) if not is_a(each, "[]") and each not in kept]
     if len(nodes) > _MOST_NODES:
         return None
     nearest = partial(curves.nearest, quantities=quantities)
@@ -44,7 +54,9 @@ def restored(
         column = np.array(options, dtype=float)[:, None]
         surcharges = np.array([_surcharge(digits, each, known) for each in options])
         reading = nearest(partial(_with_values, term, variable, dict.fromkeys(copies, column)), surcharge=surcharges)
-        found.append(Restored(reading, place, options[reading.version], is_number=True))
+        found.append(
+            Restored(reading, place, options[reading.version], True, surcharges[reading.version] < _TO_ANY_VALUE)
+        )
     if changes := list(_other_operations(term, nodes)):
 
         def versions(x: Array) -> Array:

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator
 
 from .._readers.source.project import Project
 from .._readers.source.syntax import Namespace
-from . import hints
+from . import hints, names
 
 _SHORT = 60  # lines of code; a routine that does nothing but give saturation quantities has fewer
 _NO_CODE = {
@@ -31,7 +31,7 @@ def code_of(routine: Namespace) -> str:
 
 def is_candidate(routine: Namespace) -> bool:
     """Whether it is short and has a formula; or else its name, its variables or its constants suggest one."""
-    if hints.suggested(routine.label.text) not in ("", "other"):
+    if names.suggested(routine.label.text) not in ("", "other"):
         return True
     if not _CURVED.search(code := code_of(routine)):
         return False

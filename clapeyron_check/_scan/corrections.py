@@ -1,5 +1,6 @@
 """A repair to a transcribed formula, as corrected lines in the source's own language."""
 
+import math
 import re
 from collections import defaultdict
 from collections.abc import Sequence
@@ -10,10 +11,12 @@ from .._errors import Excerpt, Origin, Span
 from .._findings import Repair, Replacement
 from .._readers.source.text import Place
 from .._readers.source.transcript import Transcript, Written
+from .._words import share
 from .broken import Restored
 
 Change = tuple[Place, str]  # new text for a stretch of the source
 _NUMBER = re.compile(r"[\d.]+(?:e-?\d+)?")
+_CARD = 72  # columns of fixed form
 _LONGEST = 600  # bytes; two places farther apart are not in one term
 
 
@@ -46,8 +49,15 @@ def as_lines(changes: Sequence[Change], marks: Sequence[Place], words: str) -> R
         for place, new in sorted(own, key=lambda change: change[0][1:], reverse=True):
             text = text[: place.start - line.start] + new.encode() + text[place.end - line.start :]
         marked = [each for each in marks if line.holds(each._replace(end=each.start))] or [x for x, _ in own]
-        change = "" if parts else words
-        parts.append(Repair("source", change, text.decode(errors="replace").rstrip(), excerpt=excerpt(*marked)))
+        change, shown = "" if parts else words, excerpt(*marked)
+        parts.append(
+            Repair("source", change, text.decode(errors="replace").rstrip(), excerpt=shown, location=shown.origin)
+        )
+    if any(
+        x.file.rules.is_fixed_form and len(y.text) > max(_CARD, len(x.text))
+        for x, y in zip(by_line, parts, strict=True)
+    ):
+        parts[0] = replace(parts[0], change=f"{words}, and continue the line before column {_CARD + 1}")
     return replace(parts[0], also=tuple(parts[1:]))
 
 
@@ -109,7 +119,8 @@ def of_slip(slip: Restored) -> Repair | None:
     elif slip.new in ("10^", "exp") or (slip.new == "negative" and re.search(r"[-+*/]\s*$", _before(place))):
         return None
     change = f"change {old} to {new}" if new else "remove this sign"
-    return replace(as_lines([(place, new)], [place], change), outcome="It then follows the reference.")
+    outcome = f"It keeps within {share(slip.reading.distance)} of the reference, at the temperatures that were tried."
+    return replace(as_lines([(place, new)], [place], change), outcome=outcome)
 
 
 def _before(place: Place) -> str:
@@ -192,10 +203,12 @@ class _Translation:
         rules = place.file.rules
         library = re.search(rb"\b((?:\w+\.|std::))(?:exp|log|pow)", place.file.data)
         prefix = library[1].decode() if library else ""
+        is_at_hand = prefix or rules.has_global_names or re.search(rb"import.*(?:\*|\blog\b)", place.file.data)
+        new = new if is_at_hand else new.replace("ln(10)", repr(math.log(10)))
 
         def word(match: re.Match[str]) -> str:
             name = match[0]
-            if name in ("ln", "log10", "exp"):
+            if name in ("ln", "log10", "exp") and (is_at_hand or name.encode() in place.file.data):
                 return prefix + name.replace("ln", "log")
             if name in self.transcript.definitions:
                 return self.transcript.definitions[name]

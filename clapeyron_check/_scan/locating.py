@@ -38,7 +38,7 @@ def located(finding: Finding, transcript: Transcript, otherwise: Place) -> Findi
     notes = list(finding.notes)
     if repairs and not repairs[0]:
         changes = (part.change for part in (finding.repairs[0], *finding.repairs[0].also))
-        notes, repairs = [*notes, f"As a formula, it is mended thus: {', and '.join(changes)}."], []
+        notes, repairs = [*notes, f"As a formula, it is mended thus: {', and '.join(filter(None, changes))}."], []
     shown = (finding.repairs[0].excerpt if finding.repairs else None) or finding.excerpt
     written = next((each for each in transcript.parts.values() if shown and each.text == shown.text), None)
     marked = [place for span in shown.spans for place in places(written, span)] if shown and written else []
@@ -53,7 +53,7 @@ def located(finding: Finding, transcript: Transcript, otherwise: Place) -> Findi
 
 def with_slip(finding: Finding, slip: Restored | None) -> Finding:
     """A failure that the search for repairs could not place, at the change which restored its routine."""
-    if not slip or finding.status != "fail" or finding.repairs:
+    if not slip or not slip.is_likely or finding.status != "fail" or finding.repairs:
         return finding
     notes = tuple(each for each in finding.notes if not each.startswith(("No small edit", "As a formula")))
     return placed(replace(finding, repairs=tuple(filter(None, [of_slip(slip)])), notes=notes), slip.place)

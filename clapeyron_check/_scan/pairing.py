@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
 from .._curves.curve import Sample
 from .._numerics.arrays import Array
 from .._readers.source.project import nearness
-from . import hints
 from .behaviour import GIVES
 from .found import Found
 from .stretches import PLAIN, stretches
@@ -16,54 +16,54 @@ from .transcription import letter_of
 
 _STEP = 1e-4  # K, of a difference quotient
 _BELONGS = 0.05  # relative; a slope with no constant of some pressure is only held to it if it comes so near
+_BELONGS_FROM_AFAR = 0.01  # and to one in another file of its folder, so near
 _MOST_RIVALS = 60
 _POINTS = 12
 _NOT_A_NUMBER = 10.0  # the misfit that stands for none
 
 
-def partner(other: Found, everything: Sequence[Found]) -> Found | None:
-    """The likeliest one: of the same routine, then with most of the same constants, then nearest in its values."""
-    wanted = "humidity" if other.quantity == "humidity slope" else "pressure"
-    own = {each.value for each in hints.telling_constants(other.term)}
-    places = {each.place for each in hints.telling_constants(other.term)}
-    ranked = []
-    for each in everything:
-        if (each.quantity if not each.is_pressure else "pressure") != wanted or not _can_pair(other, each):
-            continue
-        constants = hints.telling_constants(each.term)
-        is_beside = each.routine.place.file is other.routine.place.file
-        shared = len(own & {x.value for x in constants}) / max(len(own | {x.value for x in constants}), 1)
-        is_called = bool(constants) and {x.place for x in constants} <= places
-        if is_beside or is_called or (shared and nearness(each.routine, other.routine) >= _folders(other)):
-            ranked.append(
-                (each, (each.routine is other.routine, is_called and not _conflict(other, each), is_beside, shared))
-            )
-    rivals = sorted(ranked, key=lambda pair: pair[1], reverse=True)[:_MOST_RIVALS]
-    apart = {each: misfit(in_units_of(other, each), each) for each, _ in rivals}
+class _Ties(NamedTuple):
+    """What binds a routine to a pressure, the strongest first."""
 
-    def rank(pair: tuple[Found, tuple[bool, bool, bool, float]]) -> tuple[object, ...]:
-        each, (is_own, is_called, is_beside, shared) = pair
-        is_alike = each.quantity == "pressure" and not each.output.is_local and not each.is_wrapper
-        return (
-            is_own,
-            not _conflict(other, each),
-            is_called,
-            is_beside,
-            round(shared, 1),
-            -round(apart[each], 5),
-            is_alike,
+    is_own: bool  # they are results of one routine
+    has_its_settings: bool
+    is_called: bool
+    nearness: int
+    shared: float  # of their constants
+
+    @classmethod
+    def between(cls, other: Found, pressure: Found) -> "_Ties":
+        own, theirs = ({value for _, value in each.constants} for each in (other, pressure))
+        return cls(
+            pressure.routine is other.routine,
+            not _conflict(other, pressure),
+            bool(theirs) and pressure.constants <= other.constants,
+            nearness(pressure.routine, other.routine),
+            round(len(own & theirs) / max(len(own | theirs), 1), 1),
         )
 
-    related = [
-        (x, key)
-        for x, key in rivals
-        if key[0] or key[1] or key[3] or apart[x] < _BELONGS or not other.reading.substance.cas
-    ]
-    return max(related, key=rank)[0] if related else None
 
+def partner(other: Found, everything: Sequence[Found]) -> Found | None:
+    """The one that it has the strongest ties to, and then is nearest to in its values."""
+    is_of_humidity, folders = other.quantity == "humidity slope", other.routine.place.file.name.count("/")
+    eligible = (x for x in everything if (x.quantity == "humidity" if is_of_humidity else x.is_pressure))
+    ties = {each: _Ties.between(other, each) for each in eligible if _can_pair(other, each)}
+    near = [each for each, own in ties.items() if own.is_called or own.nearness >= folders]
+    rivals = sorted(near, key=ties.__getitem__, reverse=True)[:_MOST_RIVALS]
+    apart = {each: misfit(in_units_of(other, each), each) for each in rivals}
 
-def _folders(found: Found) -> int:
-    return found.routine.place.file.name.count("/")
+    def belongs(each: Found) -> bool:
+        is_beside = each.routine.place.file is other.routine.place.file
+        is_close = apart[each] < (_BELONGS if is_beside else _BELONGS_FROM_AFAR) or (
+            is_beside and other.reading.distance == np.inf
+        )
+        return ties[each].is_own or ties[each].is_called or ties[each].shared > 0 or is_close
+
+    def rank(each: Found) -> tuple[object, ...]:
+        is_plain = each.quantity == "pressure" and not each.output.is_local and not each.is_wrapper
+        return ties[each], -round(apart[each], 5), is_plain
+
+    return max(filter(belongs, rivals), key=rank, default=None)
 
 
 def _can_pair(other: Found, pressure: Found) -> bool:
@@ -103,7 +103,7 @@ def in_units_of(other: Found, pressure: Found) -> Found:
 
 
 def misfit(other: Found, pressure: Found) -> float:
-    """How far a slope or an inverse is from what a pressure implies, at the median, as a logarithm."""
+    """How far a slope or an inverse is from what a pressure implies, on average, as a logarithm."""
     if other.quantity == "latent heat":
         return float(other.reading.phase != pressure.reading.phase)
     sizes = []

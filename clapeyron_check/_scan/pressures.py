@@ -6,7 +6,6 @@ from itertools import pairwise
 
 import numpy as np
 
-from .._catalogue.alignment import DEFINED
 from .._checks import reference, shape
 from .._checks.comparison import MATTERS, Check, Comparison
 from .._findings import Finding, Status
@@ -26,7 +25,7 @@ from .transcription import transcribed
 
 _SMALL_JUMP = 0.01  # two sound formulas for one phase differ by up to about this much where they meet
 _ASTRAY = 0.04  # in ln p; how far a blend may be outside its two phases, as a sound formula may be from its own
-_OF_THE_WEIGHT = 0.001  # relative; how far the ratios of molar masses that programs use are from 0.622
+SLIGHT = 0.001  # relative; a slip that moves a value by less does no harm, as sound formulas differ by more
 _NOTICEABLE = 1e-4  # relative; the effect of a lost fraction fails from here
 
 
@@ -68,11 +67,10 @@ def checks_of(stretch: Stretch) -> Sequence[Check]:
 
 
 def tempered(finding: Finding, stretch: Stretch) -> Finding:
-    """A failure of the pressures as a warning, if no slip explains it and they are sound where they are meant to be."""
-    if finding.check == "published" and stretch.reading.is_weighted and abs(finding.deviation or 1) < _OF_THE_WEIGHT:
-        return replace(finding, status="pass", repairs=())
-    if finding.check == "published" and finding.status == "fail" and _changes_a_scale(finding):
-        return replace(finding, status="warn", repairs=())
+    """A failure as a warning, if it is a slip of no consequence, or only lies beyond what the formula is meant for."""
+    if finding.check == "published" and finding.objects and abs(finding.deviation or 1) < SLIGHT:
+        is_of_the_weight = stretch.reading.is_weighted  # the ratios of molar masses in use differ as much
+        return replace(finding, status="pass", repairs=()) if is_of_the_weight else replace(finding, status="warn")
     if finding.status != "fail" or finding.check not in ("reference", "shape"):
         return finding
     assert stretch.range
@@ -84,13 +82,6 @@ def tempered(finding: Finding, stretch: Stretch) -> Finding:
     ends = " to ".join(stretch.reading.scale.show(each, 4) for each in stretch.plain)
     note = f"The code allows this temperature, but such a formula is meant for {ends}."
     return replace(finding, status="warn", repairs=(), notes=(note, *finding.notes))
-
-
-def _changes_a_scale(finding: Finding) -> bool:
-    """Whether its repair is a slight one to 273.15 or the like, which only stands in for another constant."""
-    parts = (x for each in finding.repairs[:1] for x in (each, *each.also) if x.excerpt)
-    olds = [x.excerpt.text[slice(*each.span)] for x in parts for each in x.replacements if x.excerpt]
-    return any(old in map(str, DEFINED) for old in olds) and abs(finding.deviation or 1) < _SMALL_JUMP
 
 
 def _of_blend(stretch: Stretch) -> Finding:

@@ -64,17 +64,16 @@ def _is_of_its_phase(other: Found, span: Span, stretch: Stretch) -> bool:
     if not stretch.is_water or not stretch.found.is_pressure:
         return True
     if other.quantity not in ("inverse", "latent heat"):
-        return not _is_a_variant_for_the_other_phase(other, span, stretch)
+        has_a_switch = not set(other.output.settings) <= set(stretch.found.output.settings)
+        return not (has_a_switch and _has_the_other_phases_heat(other, span, stretch))
     T = np.array(span) if other.quantity == "inverse" else np.minimum(span, FREEZING - 1)
     apart = {x: np.abs(misfits(other, reference_of(stretch.reading.substance, x).sample(T))) for x in PHASES}
     own, theirs = apart.pop(stretch.phase), apart.popitem()[1]
     return not (stretch.is_blend or ((theirs < FAIR) & (own > theirs + FAIR)).any())
 
 
-def _is_a_variant_for_the_other_phase(slope: Found, span: Span, stretch: Stretch) -> bool:
-    """Whether a slope has a switch that its pressure lacks, and is set to the latent heat of the other phase."""
-    if set(slope.output.settings) <= set(stretch.found.output.settings):
-        return False
+def _has_the_other_phases_heat(slope: Found, span: Span, stretch: Stretch) -> bool:
+    """Whether a slope is to its pressure as if the latent heat were that of water's other phase."""
     T, cold = np.array(sum(span) / 2), np.array(FREEZING - 1)
     liquid, solid = (reference_of(stretch.reading.substance, each).sample(cold).log_slope for each in PHASES)
     misfit = misfits(slope, Sample(T, stretch.values(T), stretch.vapor_log_slope(T)))
@@ -96,7 +95,11 @@ class _Pair:
             if finding.check in ("derivative", "inverse"):
                 yield located(self._as_a_modeller(finding), self._transcribed.transcript, place)
             elif self._is_about_the_other(finding):
-                yield located(finding, self._transcribed.transcript, place)
+                yield located(
+                    pressures.tempered(finding, self.stretch) if finding.check == "published" else finding,
+                    self._transcribed.transcript,
+                    place,
+                )
 
     @cached_property
     def _transcribed(self) -> Transcribed:
@@ -158,10 +161,12 @@ class _Pair:
         if not finding.objects:
             return replace(finding, notes=notes)
         if slips := tuple(each for each in repairs if each.undoes_a_slip) or self._slip_in_a_fit(finding):
+            if size < pressures.SLIGHT:
+                return replace(finding, repairs=slips, notes=notes)
             return replace(finding, status="fail", verdict=finding.verdict and "wrong", repairs=slips, notes=notes)
         allowed = _GROSS if named or curve.inverse or not self.stretch.found.is_pressure else _LOST_TERM
         if self._plain_error > allowed and named != DRY_AIR:
-            notes += (f"It is {named}, but more than {share(allowed)} off.",) * bool(named)
+            notes += tuple(self._causes(allowed))
             return replace(finding, status="fail", allowed=allowed, notes=notes, repairs=() if named else repairs)
         place = curve.show_temperature(finding.temperature or 0, 4)
         message = (
@@ -177,6 +182,14 @@ class _Pair:
             notes=(against,),
         )
 
+    def _causes(self, allowed: float) -> Iterator[str]:
+        if self._named:
+            yield f"It is {self._named}, but more than {share(allowed)} off."
+        stretch, is_a_slope = self.stretch, self._curve.derivative and self.stretch.found.is_pressure
+        if is_a_slope and stretch.is_water and _has_the_other_phases_heat(self.other, self.span, stretch):
+            theirs = "ice" if stretch.phase == "liquid" else "the liquid"
+            yield f"It has the latent heat of {theirs}, and the pressure is that of the other phase."
+
     def _slip_in_a_fit(self, finding: Finding) -> tuple[Repair, ...]:
         if self._named != SEPARATE_FIT or len(self.other.constants) < _LONG_FIT or self._plain_error < _LOST_TERM:
             return ()
@@ -189,4 +202,7 @@ class _Pair:
         if not parts or not self._has_a_sound_pressure:
             return True
         is_of_digits = all(re.fullmatch(r"[\d.e+-]+", each.new) for part in parts for each in part.replacements)
-        return is_of_digits and not self.stretch.published
+        if self.stretch.published or not is_of_digits:
+            return False
+        T, edited = grid(*self.span), self._curve.edited({each.part: each.text for each in (repair, *repair.also)})
+        return bool((np.abs(edited.log_pressure(T)[0] - self._curve.log_pressure(T)[0]) < FAIR).all())

@@ -12,7 +12,7 @@ from .._findings import Finding, Report, Routine, severity
 from .._numerics.arrays import quietly
 from .._readers.source.files import Parsed, Unread
 from .._words import count, listing
-from . import hints, pressures
+from . import hints, names, pressures
 from .behaviour import GIVES
 from .examiner import Examiner
 from .found import Found, Unreadable
@@ -65,11 +65,13 @@ def _checked(result: Found | Unreadable, everything: Sequence[Found], examiner: 
         checked = _of_pressure(result, examiner) if result.is_pressure else _of_other(result, everything, examiner)
     except InputError as error:  # a limit of the formula language
         reason = f"cannot be checked as a formula: {error._message}"
-        if not result.slip:
+        if not (result.slip and result.slip.is_likely):
             return _skipped(Unreadable(result.routine, result.quantity, reason, result.routine.label))
         message = f"It is so far from any {result.quantity} that it {reason}."
         checked = _Checked(result, reading(result), [Finding("reference", result.title, "fail", message)])
-    findings = (with_slip(each, result.slip) for each in checked.findings)
+    findings = (
+        with_slip(each, result.slip if result.is_pressure or not each.location else None) for each in checked.findings
+    )
     return checked._replace(findings=[*pressures.of_integers(result), *findings])
 
 
@@ -88,7 +90,8 @@ def _of_other(found: Found, everything: Sequence[Found], examiner: Examiner) -> 
         other = in_units_of(found, pressure)
         if findings := list(of_pair(other, pressure, examiner)):
             return _Checked(other, reading(other, partner=pressure), findings)
-    return _Checked(found) if is_of_humidity else _Checked(found, reading(found), [of_single(found)])
+    is_idle = is_of_humidity and names.suggested(*found.output.names) != found.quantity
+    return _Checked(found) if is_idle else _Checked(found, reading(found), [of_single(found)])
 
 
 def _skipped(result: Unreadable) -> _Checked:

@@ -4,10 +4,12 @@ from collections.abc import Iterable, Iterator, Mapping
 from itertools import groupby, islice
 
 from . import syntax as s
-from .expressions import named
-from .interpreter import Interpreter, Run, TooLong, given_for
+from .expressions import given_for
+from .frame import Run, TooLong
+from .interpreter import Interpreter
 from .project import Project, Variable, nearness
-from .terms import Container, Symbol, Term, bare, rewritten
+from .terms import Container, Symbol, Term, Text, bare, rewritten
+from .variables import named
 
 _MOST_SETTERS = 12  # what is assigned in more routines than this is no constant
 _MOST_CALLERS = 6
@@ -62,7 +64,8 @@ class Constants:
         """An argument's default; else what all callers pass; else, with no caller, the constant of the same name."""
         routine, name = symbol.namespace, parameter.target.name
         if parameter.default:
-            return self._constant(self.interpreter(routine).value(parameter.default), symbol.element)
+            default = self.interpreter(routine).value(parameter.default)
+            return default if isinstance(default, Text) else self._constant(default, symbol.element)
         position = list(routine.body.parameters).index(parameter)
         called_as = routine.parent.name if routine.name == "__init__" and routine.parent else routine.name
         position -= routine.body.parameters[0].target.name == "self"
@@ -81,55 +84,47 @@ class Constants:
         return self._nearest_agreed([(x, each) for x, each in shared if x.kind != "class"], symbol)
 
     def _defined(self, symbol: Symbol) -> Term | None:
-        namespace, (owner, _, name) = symbol.namespace, symbol.name.replace("::", ".").rpartition(".")
-        is_field = "." in symbol.name
-        meaning = None if is_field else self.project.meaning(name, namespace)
-        home = meaning.namespace if isinstance(meaning, Variable) else None
+        """What routines assign to a variable or a field; or else what it is declared with."""
+        namespace, (owner, name) = symbol.namespace, _owner_and_name(symbol)
+        meaning = None if _is_field(symbol) else self.project.meaning(name, namespace)
+        home = meaning.namespace if isinstance(meaning, Variable) and not owner else None
         if home and home.is_routine:
             values = [self._evaluated(home, each, symbol) for each in _setting(home, name, symbol)]
             return _agreed(values) if all(values) else None
-        if not (home or is_field or namespace.place.file.rules.has_global_names):
+        if not (home or _is_field(symbol) or namespace.place.file.rules.has_global_names):
             return None
-        setters = list(islice(self.project.assigning(name, namespace), _MOST_SETTERS + 1))
-        if owner == "self":
-            setters = [each for each in setters if each.place.file is namespace.place.file]
-        if len(setters) > _MOST_SETTERS:
+        setters = self.project.assigning(name, namespace)
+        setters = (each for each in setters if owner != "self" or each.place.file is namespace.place.file)
+        if len(few := list(islice(setters, _MOST_SETTERS + 1))) > _MOST_SETTERS:
             return None
-        assigned = [
-            (setter, each)
-            for setter in setters
-            for each in _setting(setter, name, symbol)
-            if self._sets(setter, each, home, is_field)
-        ]
-        homes = [home] if home else self.project.declaring(name, namespace)
-        homes = [each for each in homes if each.name == owner.split(".")[-1]] or homes
-        if is_field:
-            homes = [each for each in homes if each.kind == "class" or _has_field(each, name)]
-        declared = [(x, each) for x in homes for each in _setting(x, name, symbol)]
-        if not assigned:
-            return self._nearest_agreed(declared, symbol)
+        assigned = [(x, each) for x in few for each in _setting(x, name, symbol) if self._sets(x, each, symbol, home)]
+        declared = [(x, each) for x in ([home] if home else self._homes(symbol)) for each in _setting(x, name, symbol)]
         found = self._nearest_agreed(assigned, symbol) or self._nearest_agreed(declared, symbol)
-        return found if found and found.value else None  # a zero only clears a variable
+        return None if assigned and found and not found.value else found  # a zero only clears a variable
+
+    def _homes(self, symbol: Symbol) -> list[s.Namespace]:
+        """The namespaces that a name may belong to, where no import says which."""
+        owner, name = _owner_and_name(symbol)
+        homes = [each for each in self.project.declaring(name, symbol.namespace) if _in_one_block(each, symbol)]
+        homes = [each for each in homes if owner in each.owners] or homes
+        return [each for each in homes if not _is_field(symbol) or each.kind == "class" or _has_field(each, name)]
 
     def _sets(
-        self, setter: s.Namespace, statement: s.Declare | s.Assign, home: s.Namespace | None, is_field: bool
+        self, setter: s.Namespace, statement: s.Declare | s.Assign, symbol: Symbol, home: s.Namespace | None
     ) -> bool:
-        """Whether a routine's statement sets the variable of this `home`, and not one of its own."""
+        """Whether a routine's statement sets the symbol, whose `home` may be known, and not a namesake."""
         target = statement.target.owner if isinstance(statement.target, s.Index) else statement.target
         if not isinstance(target, s.Name):
-            return is_field or not home or home.kind == "class"
+            return _is_field(symbol) or not home or home.kind == "class"
         meaning = self.project.meaning(target.name, setter)
-        found = meaning.namespace if isinstance(meaning, Variable) else None
-        is_shared = not found or not found.is_routine
-        return (
-            is_shared
-            and (not home or not found or found is home or not home.parent)
-            and (not is_field or not found or found.kind == "class")
-        )
+        if not (isinstance(meaning, Variable) and (theirs := meaning.namespace)):
+            return _in_one_block(setter, symbol)
+        if theirs.is_routine or (_is_field(symbol) and theirs.kind != "class"):
+            return False
+        return theirs is home or (theirs.body.is_public(target.name) and not (home and home.parent))
 
     def _evaluated(self, namespace: s.Namespace, statement: s.Declare | s.Assign, symbol: Symbol) -> Term | None:
-        name = symbol.name.replace("::", ".").rpartition(".")[2]
-        value = self.interpreter(namespace).defined(name, statement)
+        value = self.interpreter(namespace).defined(_owner_and_name(symbol)[1], statement)
         return self._constant(value, None if isinstance(statement.target, s.Index) else symbol.element)
 
     def _nearest_agreed(self, definitions: list[_Definition], symbol: Symbol) -> Term | None:
@@ -140,6 +135,23 @@ class Constants:
             if values := [value for home, each in near if (value := self._evaluated(home, each, symbol))]:
                 return _agreed(values)
         return None
+
+
+def _is_field(symbol: Symbol) -> bool:
+    return "." in symbol.name
+
+
+def _owner_and_name(symbol: Symbol) -> tuple[str, str]:
+    """`b` and `c`, for `a.b.c` or `b::c`."""
+    *_, owner, name = ["", *symbol.name.replace("::", ".").split(".")]
+    return owner, name
+
+
+def _in_one_block(namespace: s.Namespace, symbol: Symbol) -> bool:
+    """False if the symbol is in a common block, and its name means another place in this namespace."""
+    positions = (each.body.outer_names.get(symbol.name) for each in symbol.namespace.outward())
+    position = next(filter(None, positions), "")
+    return not position or namespace.body.outer_names.get(symbol.name, position) == position
 
 
 def _has_field(namespace: s.Namespace, name: str) -> bool:

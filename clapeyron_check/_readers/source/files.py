@@ -99,7 +99,7 @@ def read_source(path: Path) -> Parsed | Unread:
     if data is None:
         return Unread(name, "is binary")
     language = language_of(path.suffix, data)
-    front_end = language(SourceFile(name, data, language.rules))
+    front_end = language(SourceFile(name, data, language.rules_for(data)))
     try:
         return Parsed(front_end.outline(), front_end.errors)
     except RecursionError:

@@ -6,6 +6,7 @@ from functools import partial, reduce
 from ..._formula.functions import FUNCTIONS as _MATHEMATICAL
 from ..._formula.functions import SPELLINGS
 from .terms import (
+    COUNTER,
     FALSE,
     NO_VALUE,
     TRUE,
@@ -22,13 +23,13 @@ from .terms import (
     choice,
     condition,
     is_condition,
+    key_term,
     number,
     operation,
 )
 from .text import Place
 
 MOST_ROUNDS = 50  # of a loop; the longest series in use have about twenty terms
-COUNTER = Unknown("uses the counter of a loop of unknown length", None)
 Function = Callable[[Sequence[Term], Place], Term]
 
 _E, _PI = operation("exp", [number(1)]), operation("*", [number(4), operation("atan", [number(1)])])
@@ -43,7 +44,7 @@ ABOUT_STORAGE = frozenset([
 ])  # fmt: skip
 SAME_VALUE = frozenset([
     "array", "asarray", "asanyarray", "asfarray", "atleast_1d", "copy", "deepcopy", "astype", "squeeze", "ravel",
-    "flatten", "reshape", "item", "list", "tuple", "value", "values", "data", "ref", "tensor", "as_tensor", "lower",
+    "flatten", "item", "list", "tuple", "value", "values", "data", "ref", "tensor", "as_tensor", "lower",
     "upper", "strip", "trim", "adjustl", "getValue", "scalarValue", "masked_invalid", "filled", "vectorize",
 ])  # fmt: skip
 _REAL = (
@@ -128,7 +129,7 @@ def _counting(is_inclusive: bool, arguments: Sequence[Term], place: Place) -> Te
 def _zip(arguments: Sequence[Term], place: Place) -> Term:
     inner = [bare(each) for each in arguments]
     if not any(isinstance(each, Container) for each in inner):
-        return Each(Container.of([each.item if isinstance(each, Each) else each for each in inner]))
+        return Each(Container.of([Each.item_of(each) for each in inner]))
     return Container.of([Container.of(row) for row in zip(*map(_items, inner), strict=False)])
 
 
@@ -149,14 +150,17 @@ def _is_in(arguments: Sequence[Term], place: Place) -> Term:
     return reduce(lambda a, b: operation("or", [a, b]), tests)
 
 
-def key_term(key: int | str) -> Term:
-    return Text(key, None) if isinstance(key, str) else number(key, True)
-
-
 def _is_present(arguments: Sequence[Term], place: Place) -> Term:
     if isinstance(inner := bare(arguments[0]), Symbol) and inner.is_argument:
         return Unknown("depends on whether an argument is given", inner.place)
     return FALSE if inner is NO_VALUE else TRUE
+
+
+def _reshaped(arguments: Sequence[Term], place: Place) -> Term:
+    """A list stays flat where a declaration will give it its shape."""
+    if isinstance(bare(arguments[0]), Container) and place.file.rules.has_numpy:
+        raise ValueError(arguments)
+    return arguments[0]
 
 
 def _compared(arguments: Sequence[Term], place: Place) -> Term:
@@ -181,6 +185,8 @@ FUNCTIONS: dict[str, Function] = {
     **{f"pow{n}": partial(_raised_to, number(n)) for n in range(2, 7)},
     **dict.fromkeys(("sqr", "square", "sq"), partial(_raised_to, number(2))),
     "cbrt": partial(_raised_to, operation("/", [number(1), number(3)])),
+    "log1p": lambda given, place: operation("ln", [operation("+", [TRUE, given[0]])], place),
+    "expm1": lambda given, place: operation("-", [operation("exp", given[:1], place), TRUE]),
     "exp10": lambda arguments, place: _power([number(10), arguments[0]], place),
     **dict.fromkeys(("min", "minimum", "fmin", "fminf", "amin1", "dmin1", "minval", "nanmin"), partial(_extreme, "<")),
     **dict.fromkeys(("max", "maximum", "fmax", "fmaxf", "amax1", "dmax1", "maxval", "nanmax"), partial(_extreme, ">")),
@@ -208,6 +214,7 @@ FUNCTIONS: dict[str, Function] = {
     **dict.fromkeys(("full", "full_like"), lambda arguments, place: arguments[1]),
     **dict.fromkeys(("sum", "fsum"), partial(_total, "+")),
     **dict.fromkeys(("dot", "dot_product"), lambda given, place: _total("+", [operation("*", given[:2])], place)),
+    "reshape": _reshaped,
     "polyval": _polynomial,
     **dict.fromkeys(("range", "arange", "xrange", "prange"), partial(_counting, False)),
     "through": partial(_counting, True),

@@ -49,14 +49,16 @@ class Output:
 
 def outputs(routine: Namespace, constants: Constants) -> list[Output]:
     """Its results and then its other variables, with all variants still in one term. Raises `TooLong`."""
-    body = routine.body
+    body, interpreter = routine.body, constants.interpreter(routine)
     arguments: dict[str, Term] = {
-        each.target.name: Symbol(each.target.name, routine, True, None, each.target.place, each.type == "integer")
+        each.target.name: Symbol(
+            each.target.name, routine, True, None, each.target.place, interpreter.type_of(each.target.name) == "integer"
+        )
         for each in body.parameters
     }
     passed_out = {each.target.name: each.target.place.text for each in body.parameters if each.is_reference}
     found = []
-    for key, term in constants.interpreter(routine).outcome(arguments).items():
+    for key, term in interpreter.outcome(arguments).items():
         is_local = key != body.result and key not in passed_out
         name = "" if key == body.result else passed_out.get(key, key)
         if term is not arguments.get(key):

@@ -14,6 +14,7 @@ from .syntax import Import, Namespace
 _WORD = re.compile(rb"[a-z_]\w+|[a-z]")
 _ASSIGNED = re.compile(rb"\b(\w+)[ \t]*(?:[(\[][ \d]+[)\]][ \t]*)?=(?!=)")
 _MOST_OVERLOADS = 12  # that are read, to find the one with the right number of arguments
+_NUMBER = re.compile(r"\d+\.\d+")
 _DEEPEST_IMPORT = 4  # modules that pass a name on; constants are seldom farther away
 
 
@@ -46,7 +47,7 @@ class Project:
     def meaning(self, name: str, namespace: Namespace) -> Meaning:
         """What a name means there, by the namespaces around it and their imports."""
         for each in namespace.outward():
-            is_hidden = each.kind == "class" and each is not namespace and each.place.file.rules.assignment_declares
+            is_hidden = each.kind == "class" and each is not namespace and each.place.file.rules.declares_by_assignment
             if not is_hidden and (found := self.member(each, name)):
                 return found
         return None
@@ -60,14 +61,18 @@ class Project:
             return None
         if inner := [each for each in namespace.children if each.name == name]:
             return inner[-1]
-        is_assigned = namespace.place.file.rules.assignment_declares and name in body.own_targets
+        is_assigned = namespace.place.file.rules.declares_by_assignment and name in body.own_targets
         if is_assigned or name in body.declarations or any(each.target.name == name for each in body.parameters):
             return Variable(namespace, name)
         if depth and name in body.imports:
             return self._imported(body.imports[name][0], namespace, depth - 1)
         for each in body.imports.get("*", ()) if depth else ():
             source = self._module(each.module, namespace) if each.module else self._base(each.original, namespace)
-            if source and (found := self._member(source, name, depth - 1)):
+            is_renamed = any(
+                (x.module, x.original) == (each.module, name) for own in body.imports.values() for x in own
+            )
+            is_seen = source and (source.kind != "module" or source.body.is_public(name)) and not is_renamed
+            if source and is_seen and (found := self._member(source, name, depth - 1)):
                 return found
         return self._submodule(namespace, name)
 
@@ -106,16 +111,19 @@ class Project:
         above = dict.fromkeys(path.parent.parent for path in self._paths if path.name == "__init__.py")
         return [folder for folder in above if folder / "__init__.py" not in self._paths]
 
+    def has_routine(self, name: str, caller: Namespace) -> bool:
+        return caller.place.file.rules.has_global_names and bool(self._routines.get((family(caller), name)))
+
     def routine(self, name: str, arguments: int, caller: Namespace) -> Namespace | None:
         """The routine that a name means where no import says so. None if several are as near, and differ."""
         owner, _, name = name.rpartition("::")
         found = self._routines.get((family(caller), name), []) if caller.place.file.rules.has_global_names else []
-        owned = [x for x in found if (x.parent and x.parent.name == owner) or f"{owner}::{name}" in x.place.text[:300]]
-        found = all_nearest((owned if owner else found) or found, caller)
+        found = [each for each in found if owner in each.owners] or found
+        found = all_nearest([each for each in found if _is_visible(each.parent, name, caller)], caller)
         if len(found) > 1:
             found = [each for each in found[:_MOST_OVERLOADS] if len(each.body.parameters) == arguments]
-        files = {each.place.file for each in found}
-        return found[0] if len(files) == 1 or len({each.place.text for each in found}) == 1 else None
+        numbers = {tuple(_NUMBER.findall(each.place.text)) for each in found}  # as of overloads for two precisions
+        return found[0] if len(numbers) == 1 else None
 
     @cached_property
     def _declaring(self) -> dict[tuple[str, str], list[Namespace]]:
@@ -127,7 +135,7 @@ class Project:
 
     def declaring(self, name: str, user: Namespace) -> list[Namespace]:
         """The files, modules and classes of the `user`'s language that declare or set a name."""
-        return self._declaring.get((family(user), name), [])
+        return [each for each in self._declaring.get((family(user), name), []) if _is_visible(each, name, user)]
 
     @cached_property
     def _words(self) -> dict[bytes, list[Namespace]]:
@@ -164,15 +172,22 @@ class Project:
         return list(dict.fromkeys(file.around(match.start()) for match in matches))
 
 
+def _is_visible(home: Namespace | None, name: str, user: Namespace) -> bool:
+    """False for what another file keeps to itself. A header's is that of each file which includes it."""
+    is_header = home and ".h" in home.place.file.name.lower()[-4:]
+    return not home or bool(is_header) or home.place.file is user.place.file or home.body.is_public(name)
+
+
 def family(namespace: Namespace) -> str:
     return namespace.place.file.rules.family
 
 
 def nearness(namespace: Namespace, user: Namespace) -> int:
-    """How much of their paths two namespaces share. A header counts as nearly the file of its own name."""
+    """How much of their paths, classes and modules two namespaces share. A file's suffix does not count."""
     first, second = (each.place.file.name.rpartition(".")[0].split("/") for each in (namespace, user))
     shared = len(list(takewhile(lambda pair: pair[0] == pair[1], zip(first, second, strict=False))))
-    return shared + (namespace.place.file is user.place.file) + (namespace.parent is user.parent is not None)
+    shared += first[-1].partition("_")[0] == second[-1].partition("_")[0]  # as for `tetens_es` and `tetens_des`
+    return shared + (namespace.place.file is user.place.file) + 2 * len(namespace.owners & user.owners)
 
 
 def all_nearest(namespaces: Sequence[Namespace], user: Namespace) -> list[Namespace]:

@@ -105,21 +105,34 @@ class Opaque(Expression):
 
 @dataclass(slots=True)
 class Declare:
-    """A variable of the namespace that this stands in. An array's `first_index` is given if it is not the usual one."""
+    """A variable of the namespace that this stands in. One that `is_kept` has its `value` only at the first call.
+
+    `shape` has the indices of an array, in a language that fills arrays from flat lists.
+    """
 
     target: Name
     type: Type = ""
     value: Expression | None = None
     is_constant: bool = False
-    first_index: Expression | None = None
+    shape: Sequence[Slice] = ()
     is_macro: bool = False
+    is_kept: bool = False
 
 
 @dataclass(slots=True)
 class Outer:
-    """Says that a name is not the routine's own: `global`, `extern`, or in a common block."""
+    """Says that a name is not the routine's own: `global`, `extern`, or at some `position` in a common block."""
 
     name: str
+    position: str = ""
+
+
+@dataclass(slots=True)
+class Visibility:
+    """Whether other files can see a name. The name `*` stands for all of which nothing else is said."""
+
+    name: str
+    is_public: bool
 
 
 @dataclass(slots=True)
@@ -147,6 +160,13 @@ class If:
     condition: Expression
     then: Sequence[Statement]
     otherwise: Sequence[Statement] = ()
+
+
+@dataclass(slots=True)
+class Scoped:
+    """A block whose declarations are its own."""
+
+    body: Sequence[Statement]
 
 
 @dataclass(slots=True)
@@ -184,7 +204,10 @@ class Unreadable:
     reason: str
 
 
-Statement = Declare | Outer | Import | Assign | Evaluate | If | ForEach | While | Jump | Label | Unreadable
+Statement = (
+    Declare | Outer | Visibility | Import | Assign | Evaluate | If | Scoped | ForEach | While | Jump | Label
+    | Unreadable
+)  # fmt: skip
 
 
 @dataclass(slots=True)
@@ -194,14 +217,16 @@ class Parameter:
     target: Name
     default: Expression | None = None
     is_reference: bool = False
-    type: Type = ""
 
 
 @dataclass
 class Body:
+    """Where names need no declaration, those with one of the `integer_initials` are integers."""
+
     statements: Sequence[Statement]
     parameters: Sequence[Parameter] = ()
     result: str = RESULT
+    integer_initials: str | None = None
 
     @cached_property
     def flat(self) -> list[Statement]:
@@ -239,15 +264,23 @@ class Body:
         return found
 
     @cached_property
-    def outer_names(self) -> set[str]:
-        return {each.name for each in self.flat if isinstance(each, Outer)}
+    def outer_names(self) -> dict[str, str]:
+        return {each.name: each.position for each in self.flat if isinstance(each, Outer)}
+
+    @cached_property
+    def _visible(self) -> dict[str, bool]:
+        return {each.name: each.is_public for each in self.flat if isinstance(each, Visibility)}
+
+    def is_public(self, name: str) -> bool:
+        return self._visible.get(name, self._visible.get("*", True))
 
 
 @dataclass(eq=False)
 class Namespace:
     """A file, a module, a class or a routine. A routine's body is only `read` when it is needed.
 
-    `label` is the place of its name. A macro's arguments and result are put in as text, with no brackets.
+    `label` is the place of its name, and `qualifiers` are the classes and namespaces that it is said to be in.
+    A macro's arguments and result are put in as text, with no brackets.
     """
 
     kind: OneOf["file", "module", "class", "routine", "macro"]
@@ -256,6 +289,7 @@ class Namespace:
     label: Place
     parent: Namespace | None
     read: Callable[[Namespace], Body]
+    qualifiers: frozenset[str] = frozenset()
     children: list[Namespace] = field(default_factory=list)
 
     @cached_property
@@ -265,6 +299,20 @@ class Namespace:
     @property
     def is_routine(self) -> bool:
         return self.kind in ("routine", "macro")
+
+    @property
+    def lines(self) -> int:
+        return self.place.file.data.count(b"\n", self.place.start, self.place.end) + 1
+
+    @cached_property
+    def owners(self) -> frozenset[str]:
+        """The names of the classes and modules that it belongs to, or is."""
+        own = {self.name} if self.kind in ("module", "class") else set()
+        return self.qualifiers.union(own, self.parent.owners if self.parent else ())
+
+    @cached_property
+    def integer_initials(self) -> str | None:
+        return next((x for each in self.outward() if (x := each.body.integer_initials) is not None), None)
 
     def outward(self) -> Iterator[Namespace]:
         """Itself, and each one around it."""
@@ -290,7 +338,7 @@ def flattened(statements: Sequence[Statement]) -> Iterator[Statement]:
         match each:
             case If(_, first, second) | While(_, first, second):
                 yield from flattened([*first, *second])
-            case ForEach(body=body):
+            case ForEach(body=body) | Scoped(body):
                 yield from flattened(body)
 
 
@@ -308,6 +356,13 @@ def parts(node: Expression | Statement) -> Iterator[Expression]:
 def targets(target: Expression) -> list[Expression]:
     """What an assignment sets: `a, b = ...` sets two."""
     return [x for each in target.items for x in targets(each)] if isinstance(target, Collection) else [target]
+
+
+def as_target(expression: Expression) -> Expression:
+    """`a(i)` as an element, and not as a call."""
+    if isinstance(expression, Call):
+        return Index(expression.place, expression.function, expression.arguments)
+    return expression
 
 
 def last_name(expression: Expression) -> str:

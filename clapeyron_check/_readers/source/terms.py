@@ -161,8 +161,14 @@ class Each(Term):
     def __init__(self, item: Term) -> None:
         self.item = item
 
+    @staticmethod
+    def item_of(sequence: Term) -> Term:
+        """What stands for each item. An input stands for its own."""
+        return sequence.item if isinstance(sequence, Each) else sequence
+
 
 NO_VALUE = Term()  # of a routine that raises, or that leaves its result unset
+COUNTER = Unknown("uses the counter of a loop of unknown length", None)
 TRUE, FALSE = Constant("1", True), Constant("0", True)
 
 
@@ -177,6 +183,17 @@ def bare(term: Term) -> Term:
     while isinstance(term, Operation) and term.symbol in GROUPS:
         term = term.operands[0]
     return term
+
+
+def as_key(term: Term) -> int | str | None:
+    """A text or a whole number, as the key of an entry."""
+    if isinstance(inner := bare(term), Text):
+        return inner.text
+    return int(term.value) if term.value is not None and term.value % 1 == 0 else None
+
+
+def key_term(key: int | str) -> Term:
+    return Text(key, None) if isinstance(key, str) else number(key, True)
 
 
 def is_a(term: Term, *symbols: str) -> bool:
@@ -215,6 +232,17 @@ def choice(test: Term, first: Term, second: Term, place: Place | None = None) ->
     return _shallow(Operation("?", [test, first, second], place))
 
 
+def in_each_branch(term: Term, act: Callable[[Term], Term], kind: type[Term] = Term) -> Term:
+    """What an action makes of a term, or of each branch if it chooses among lists or routines of this `kind`."""
+    inner = bare(term)
+    leaves = inner.walk(lambda each: is_a(each, "?", *GROUPS)) if is_a(inner, "?") else ()
+    if not any(isinstance(each, kind) and isinstance(each, Container | Reference) for each in leaves):
+        return act(term)
+    test, *branches = inner.operands
+    first, second = (each if each is NO_VALUE else in_each_branch(each, act, kind) for each in branches)
+    return choice(test, first, second)
+
+
 def operation(symbol: str, operands: Sequence[Term], place: Place | None = None, mark: Place | None = None) -> Term:
     """The result of an operation, by the arithmetic of the language that its place is in."""
     if symbol == "?":
@@ -227,6 +255,8 @@ def operation(symbol: str, operands: Sequence[Term], place: Place | None = None,
     if symbol in ("==", "!=") and all(isinstance(x, Text | Container) or x.value is not None for x in inner):
         first, second = (x.text if isinstance(x, Text) else x.value for x in inner)
         return TRUE if (first == second) == (symbol == "==") else FALSE
+    if symbol == "true" and isinstance(inner[0], Text):
+        return condition(inner[0])
     if symbol not in GROUPS and (lists := [each for each in inner if isinstance(each, Container)]):
         return _item_by_item(symbol, operands, lists, place, mark)
     if place and place.file.rules.divides_whole and all(each.is_integer for each in operands):
@@ -271,7 +301,8 @@ def _item_by_item(
     symbol: str, operands: Sequence[Term], lists: list[Container], place: Place | None, mark: Place | None
 ) -> Term:
     sizes = {len(each.entries) for each in lists}
-    if len(sizes) > 1 or not all(each.is_list for each in lists):
+    is_a_pointer = place and not place.file.rules.has_array_arithmetic and symbol != "real"
+    if len(sizes) > 1 or is_a_pointer or not all(each.is_list for each in lists):
         return Unknown("computes with arrays in a way that is not followed", place, *operands)
     columns = [x.items if isinstance(x := bare(each), Container) else [each] * max(sizes) for each in operands]
     items = [operation(symbol, row, place, mark) for row in zip(*columns, strict=True)]

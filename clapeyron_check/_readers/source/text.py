@@ -17,9 +17,14 @@ class Rules(NamedTuple):
     divides_whole: bool = False  # 3/2 is 1
     ignores_case: bool = False
     has_global_names: bool = False  # a name may come from another file with no import
-    assignment_declares: bool = False
+    has_overloads: bool = False
+    declares_by_assignment: bool = False
     passes_by_reference: bool = False
-    integer_initials: str = ""  # a variable that is not declared is an integer if it starts with one of these
+    indexes_like_a_call: bool = False
+    counts_from_the_end: bool = False  # with a negative index
+    has_array_arithmetic: bool = True  # else adding to an array moves a pointer
+    has_numpy: bool = False  # and so the attributes of its arrays, and of pint's
+    is_fixed_form: bool = False  # its lines end at column 72
     power: str = "**"  # the operator, if there is one
 
 

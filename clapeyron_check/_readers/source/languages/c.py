@@ -38,11 +38,16 @@ class Cpp(Preprocessed):
         ".cuh",
         ".ino",
     )
-    rules = Rules("C", divides_whole=True, has_global_names=True, power="")
-    namespaces = {"function_definition": "routine", "class_specifier": "class", "struct_specifier": "class"}  # noqa: RUF012
+    rules = Rules(
+        "C", divides_whole=True, has_global_names=True, has_overloads=True, has_array_arithmetic=False, power=""
+    )
+    namespaces = {  # noqa: RUF012
+        "function_definition": "routine", "class_specifier": "class", "struct_specifier": "class",
+        "namespace_definition": "module",
+    }  # fmt: skip
     containers = CONDITIONALS | {
-        "namespace_definition", "declaration_list", "field_declaration_list", "template_declaration",
-        "linkage_specification", "type_definition", "declaration",
+        "declaration_list", "field_declaration_list", "template_declaration", "linkage_specification",
+        "type_definition", "declaration",
     }  # fmt: skip
     inert = frozenset([
         "comment", "preproc_call", "using_declaration", "alias_declaration", "access_specifier",
@@ -64,22 +69,26 @@ class Cpp(Preprocessed):
             return _declared(node)
         return (node.child_by_field_name("name") or node.children[0]) if node.child_by_field_name("body") else None
 
+    def qualifiers_of(self, node: Node) -> frozenset[str]:
+        scopes = (each.child_by_field_name("scope") for each in _declarators(node))
+        return frozenset(self.word(_declared(each) or each) for each in scopes if each)
+
     def body_of(self, node: Node) -> s.Body:
-        statements = self.block([child(node, "field_initializer_list"), node.child_by_field_name("body")])
+        body = node.child_by_field_name("body")
+        statements = self.block([child(node, "field_initializer_list"), *(body.children if body else ())])
         if node.type != "function_definition":
             return s.Body(statements)
         function = next((each for each in _declarators(node) if each.type == "function_declarator"), node)
         listed = function.child_by_field_name("parameters")
-        parameters = (
-            [self._parameter(each, name) for each in operands(listed) if (name := _declared(each))] if listed else []
-        )
-        result = s.Declare(s.Name(self.place(node), s.RESULT), self._type(node))
-        return s.Body([result, *statements], parameters)
+        declared = [(each, name) for each in (operands(listed) if listed else ()) if (name := _declared(each))]
+        types = [s.Declare(self.name(name), self._type(each)) for each, name in declared]
+        types.append(s.Declare(s.Name(self.place(node), s.RESULT), self._type(node)))
+        return s.Body([*types, *statements], [self._parameter(each, name) for each, name in declared])
 
     def _parameter(self, node: Node, name: Node) -> s.Parameter:
         default = self.field(node, "default_value") if node.child_by_field_name("default_value") else None
         is_reference = any(each.type in _INDIRECT for each in _declarators(node)) and not self._is_constant(node)
-        return s.Parameter(self.name(name), default, is_reference, self._type(node))
+        return s.Parameter(self.name(name), default, is_reference)
 
     def _type(self, node: Node) -> s.Type:
         kind = self.word(node.child_by_field_name("type") or node)
@@ -170,15 +179,17 @@ class Cpp(Preprocessed):
         return self.expression(node)
 
     def run_compound_statement(self, node: Node) -> list[Statement]:
+        return [s.Scoped(self.block(node.children))]
+
+    def run_declaration_list(self, node: Node) -> list[Statement]:
         return self.block(node.children)
 
-    run_declaration_list = run_field_declaration_list = run_template_declaration = run_compound_statement
-    run_else_clause = run_field_initializer_list = run_compound_statement
+    run_template_declaration = run_else_clause = run_field_initializer_list = run_declaration_list
 
-    def run_namespace_definition(self, node: Node) -> list[Statement]:
+    def run_try_statement(self, node: Node) -> list[Statement]:
         return self.block([node.child_by_field_name("body")])
 
-    run_linkage_specification = run_try_statement = run_namespace_definition
+    run_linkage_specification = run_try_statement
 
     def run_enum_specifier(self, node: Node) -> Iterator[Statement]:
         value: Expression = s.Literal(self.place(node), "0", True)
@@ -190,6 +201,7 @@ class Cpp(Preprocessed):
 
     def run_declaration(self, node: Node) -> Iterator[Statement]:
         kind, is_constant = self._type(node), self._is_constant(node)
+        storage = [self.word(each) for each in node.children if each.type == "storage_class_specifier"]
         yield from self.block([child(node, "enum_specifier")])
         for declarator in node.children_by_field_name("declarator"):
             if not (name := _declared(declarator)):
@@ -204,10 +216,16 @@ class Cpp(Preprocessed):
             elif given:
                 is_array = any(each.type == "array_declarator" for each in _declarators(declarator))
                 value = self.expression(given) if is_array else self._initial(given)
-            if not value and self.word(node).startswith("extern"):
+            if not value and "extern" in storage:
                 yield s.Outer(self.word(name))
-            else:
-                yield s.Declare(self.name(name), kind, self.opaque(node) if node.has_error else value, is_constant)
+                continue
+            is_kept = "static" in storage and not is_constant
+            value = self.opaque(node) if node.has_error else value
+            yield s.Declare(self.name(name), kind, value, is_constant, is_kept=is_kept)
+            if "static" in storage and self.namespace.kind == "file":
+                yield s.Visibility(self.word(name), is_public=False)
+            if not is_constant and value and s.path(value) and child(declarator, "reference_declarator"):
+                yield s.Unreadable(self.place(declarator), "has a second name for a variable")
 
     run_field_declaration = run_declaration
 
@@ -234,12 +252,13 @@ class Cpp(Preprocessed):
         if node.type != "assignment_expression":
             return [s.Evaluate(self.expression(node))]
         (left, right), sign = operands(node), node.child_by_field_name("operator")
-        target, is_chained = self.expression(left), right.type == "assignment_expression"
-        if isinstance(target, s.Call):
-            target = s.Index(target.place, target.function, target.arguments)
-        value = self.field(right, "left") if is_chained else self.expression(right)
-        last = self.updated(node, target, sign, value) if sign and sign.type != "=" else s.Assign(target, value)
-        return [*(self._effects(right) if is_chained else ()), last]
+        target, value = s.as_target(self.expression(left)), self.expression(right)
+        return [self.updated(node, target, sign, value) if sign and sign.type != "=" else s.Assign(target, value)]
+
+    def read_assignment_expression(self, node: Node) -> Expression:
+        (assignment,) = self._effects(node)
+        assert isinstance(assignment, s.Assign)
+        return s.Operator(self.place(node), "=", [assignment.target, assignment.value])
 
     def run_return_statement(self, node: Node) -> list[Statement]:
         given = operands(node)
@@ -308,6 +327,13 @@ class C(Cpp):
     def claims(cls, data: bytes) -> bool:
         """False for C++, which some projects keep in `.C` files."""
         return not re.search(rb"\w::\w|(?m:^\s*(?:template|namespace|class)\b)", data)
+
+    def read_call_expression(self, node: Node) -> Expression:
+        """C's `abs` takes an integer."""
+        call = super().read_call_expression(node)
+        if isinstance(call, s.Call) and s.path(call.function) == "abs":
+            call.arguments = [s.Operator(call.place, "int", call.arguments)]
+        return call
 
 
 def _declarators(node: Node) -> Iterator[Node]:

@@ -1,8 +1,9 @@
 """Fortran, in free and in fixed form."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import takewhile
+from string import ascii_lowercase
 
 from tree_sitter import Node
 
@@ -13,21 +14,23 @@ from .fixed_form import as_free_form, is_fixed_form
 from .front_end import FrontEnd, blanked, chain, child, either, operands
 from .preprocessor import CONDITIONALS, Preprocessed
 
-_LIKE_FORTRAN = re.compile(rb"(?im)^\s*(?:!|real\s*[(*:]|(?:integer|parameter|subroutine)\b|common\s*/)")
+_LIKE_FORTRAN = re.compile(rb"(?im)^\s*(?:!|real\s*[(*:]|(?:integer|parameter|subroutine|end)\b|common\s*/)")
 _LIKE_C = re.compile(rb"(?m)^[^!\n]*(?:;|\{)[ \t]*$")
 _UNIT = re.compile(rb"(?im)^[ \t]*end[ \t]*(?:$|!|function|subroutine|module|program|block)")
 _TYPE_MACRO = re.compile(rb"\b(?:REAL_?(?:TYPE|T|B|M|SIZE|KIND)|_R[LS8] )(?=[ \t]*(?:,|::|[A-Za-z]\w*[ \t]*[,(\n]))")
 _CLAUSES = ("elseif_clause", "else_clause", "elsewhere_clause")
 _SPECIFICATIONS = (
     "variable_declaration", "variable_modification", "use_statement", "parameter_statement", "data_statement",
-    "common_statement", "include_statement", "interface", "preproc_include", "preproc_def", *CONDITIONALS,
+    "common_statement", "include_statement", "public_statement", "private_statement", "interface", "preproc_include",
+    "preproc_def", *CONDITIONALS,
 )  # fmt: skip
 _INERT_STATEMENTS = (
-    "implicit", "public", "private", "write", "print", "format", "save", "namelist", "import", "allocate",
+    "implicit", "write", "print", "format", "save", "namelist", "import", "allocate",
     "deallocate", "nullify", "open", "close", "file_position", "program", "module", "submodule", "function",
     "subroutine", "derived_type", "block_data", "contains", "end_program", "end_module", "end_function",
     "end_subroutine", "end_type", "end_if", "end_where", "end_do_loop", "end_associate", "end_block_construct",
 )  # fmt: skip
+_INTEGER_INITIALS = "ijklmn"
 _JUMPS = {"return": s.RETURN, "exit": s.BREAK, "cycle": s.CONTINUE}
 
 
@@ -36,7 +39,7 @@ class Fortran(Preprocessed):
     suffixes = (".f90", ".f95", ".f03", ".f08", ".f", ".for", ".ftn", ".f77", ".fpp", ".fh", ".h90", ".inc", ".h")
     rules = Rules(
         "Fortran", first_index=1, divides_whole=True, ignores_case=True, has_global_names=True,
-        passes_by_reference=True, integer_initials="ijklmn",
+        passes_by_reference=True, indexes_like_a_call=True,
     )  # fmt: skip
     namespaces = {  # noqa: RUF012
         "module": "module", "submodule": "module", "block_data": "module", "derived_type_definition": "class",
@@ -44,7 +47,7 @@ class Fortran(Preprocessed):
     }  # fmt: skip
     containers = CONDITIONALS | {"program", "internal_procedures"}
     inert = frozenset([
-        "comment", "internal_procedures", "variable_modification", "preproc_call", "block_label_start_expression",
+        "comment", "internal_procedures", "preproc_call", "block_label_start_expression",
         *(f"{each}_statement" for each in _INERT_STATEMENTS),
     ])  # fmt: skip
     symbols = {  # noqa: RUF012
@@ -56,10 +59,14 @@ class Fortran(Preprocessed):
     def claims(cls, data: bytes) -> bool:
         return len(_LIKE_FORTRAN.findall(data)) > len(_LIKE_C.findall(data))
 
+    @classmethod
+    def rules_for(cls, data: bytes) -> Rules:
+        return cls.rules._replace(is_fixed_form=is_fixed_form(data))
+
     def prepared(self, data: bytes) -> bytes:
         data = re.sub(rb"(?ms)^[ \t]*/\*.*?\*/", blanked, data)
         data = _TYPE_MACRO.sub(lambda match: b"real".ljust(len(match[0])), data)
-        return as_free_form(data) if is_fixed_form(data) else data
+        return as_free_form(data) if self.file.rules.is_fixed_form else data
 
     def parse(self, start: int, end: int, before: bytes = b"", after: bytes = b"\n") -> Node:
         """The tree. A file that is only meant to be included gets the `end` that makes it a program."""
@@ -73,23 +80,35 @@ class Fortran(Preprocessed):
     def name_of(self, node: Node) -> Node | None:
         return child(node.children[0], "name", "type_name") or node.children[0].children[0]
 
+    def body_of_file(self, root: Node) -> s.Body:
+        return s.Body(self.block(root.children), integer_initials=_INTEGER_INITIALS)
+
     def body_of(self, node: Node) -> s.Body:
-        header, name = node.children[0], self.name_of(node)
-        statements = self._unit(node)
-        declared = {each.target.name: each.type for each in statements if isinstance(each, s.Declare)}
-        names = [
-            self.name(each) for each in operands(child(header, "parameters") or header) if each.type == "identifier"
-        ]
-        parameters = [s.Parameter(x, None, True, declared.get(x.name) or self._implicit(x.name)) for x in names]
+        header, name, statements = node.children[0], self.name_of(node), self._unit(node)
+        names = [self.name(x) for x in operands(child(header, "parameters") or header) if x.type == "identifier"]
+        copies = (x for x in node.children if "value" in map(self.word, x.children_by_field_name("attribute")))
+        copied = {self.word(each) for x in copies for each in x.children_by_field_name("declarator")}
+        parameters = [s.Parameter(each, is_reference=each.name not in copied) for each in names]
         if node.type != "function" or not name:
-            return s.Body(statements, parameters)
+            return s.Body(statements, parameters, integer_initials=self._integer_initials(node))
         result = self.name(operands(clause)[0] if (clause := child(header, "function_result")) else name)
         if kind := header.child_by_field_name("type"):
             statements.insert(0, s.Declare(result, self._type(kind)))
-        return s.Body(statements, parameters, result.name)
+        return s.Body(statements, parameters, result.name, self._integer_initials(node))
 
-    def _implicit(self, name: str) -> s.Type:
-        return "integer" if name[0] in self.rules.integer_initials else "real"
+    def _integer_initials(self, unit: Node) -> str | None:
+        """Those that its `implicit` statements leave; none where a module or a file that it takes in may declare."""
+        rules = [each for x in unit.children if x.type == "implicit_statement" for each in operands(x)]
+        if child(unit, "use_statement", "include_statement", "preproc_include") or any(x.type == "none" for x in rules):
+            return ""
+        initials, kind = set(_INTEGER_INITIALS), ""
+        for each in rules:
+            if each.type != "implicit_range":
+                kind = self._type(each)
+                continue
+            letters = {x for x in ascii_lowercase if self.word(each)[0] <= x <= self.word(each)[-1]}
+            initials = initials | letters if kind == "integer" else initials - letters
+        return "".join(initials) if rules else None
 
     def _type(self, node: Node | None) -> s.Type:
         return "integer" if node and self.word(node).startswith(("integer", "logical")) else "real"
@@ -166,7 +185,7 @@ class Fortran(Preprocessed):
         place, (start, stop, *step) = self.place(node), ends
         if step:
             return self.opaque(node)
-        return s.Slice(place, start, stop and s.Operator(place, "+", [stop, s.Literal(place, "1", True)]))
+        return s.Slice(place, start, stop and _one_more(stop))
 
     def run_use_statement(self, node: Node) -> list[Statement]:
         module, only = self.word(child(node, "module_name") or node), child(node, "included_items")
@@ -188,24 +207,41 @@ class Fortran(Preprocessed):
 
     def run_variable_declaration(self, node: Node) -> Iterator[Statement]:
         attributes = node.children_by_field_name("attribute")
-        is_constant = any(self.word(each) == "parameter" for each in attributes)
-        shape = next(filter(None, (child(each, "argument_list") for each in attributes)), None)
-        kind = self._type(node.child_by_field_name("type"))
+        words = set(map(self.word, attributes))
+        dimension = next(filter(None, (child(each, "argument_list") for each in attributes)), None)
+        kind = self._type(given) if (given := node.child_by_field_name("type")) else ""
         for declarator in node.children_by_field_name("declarator"):
             value = self.field(declarator, "right") if declarator.type == "init_declarator" else None
             target = declarator.named_children[0] if value else declarator
-            size = child(target, "size") or shape
-            extent = size and child(size, "extent_specifier")
-            first = self.expression(extent.children[0]) if extent and extent.children[0].is_named else None
             name = self.name(target if target.type == "identifier" else target.named_children[0])
-            yield s.Declare(name, kind, value, is_constant, first)
+            shape = (
+                [self._extent(each) for each in operands(size)] if (size := child(target, "size") or dimension) else []
+            )
+            yield s.Declare(name, kind, value, "parameter" in words, shape, is_kept="parameter" not in words)
+            if words & {"public", "private"}:
+                yield s.Visibility(name.name, "public" in words)
+
+    def run_variable_modification(self, node: Node) -> Iterable[Statement]:
+        return self.run_variable_declaration(node) if self.word(node).startswith("dimension") else ()
+
+    def _extent(self, node: Node) -> s.Slice:
+        extent, place = self.expression(node), self.place(node)
+        return extent if isinstance(extent, s.Slice) else s.Slice(place, None, _one_more(extent))
+
+    def run_public_statement(self, node: Node) -> list[Statement]:
+        names = [self.word(each) for each in operands(node)] or ["*"]
+        return [s.Visibility(each, node.type == "public_statement") for each in names]
+
+    run_private_statement = run_public_statement
 
     def run_parameter_statement(self, node: Node) -> Iterator[Statement]:
         for name, *_, value in map(operands, operands(node)):
             yield s.Declare(self.name(name), "", self.expression(value), is_constant=True)
 
-    def run_common_statement(self, node: Node) -> list[Statement]:
-        return [s.Outer(name) for name in re.findall(r"\w+", re.sub(r"/.*?/|\(.*?\)", " ", self.word(node)))[1:]]
+    def run_common_statement(self, node: Node) -> Iterator[Statement]:
+        text = re.sub(r"\(.*?\)|!.*", " ", self.word(node)).removeprefix("common")
+        for block, names in re.findall(r"(?:/\s*(\w*)\s*/)?([^/]+)", text):
+            yield from (s.Outer(name, f"{block}/{i}") for i, name in enumerate(re.findall(r"\w+", names)))
 
     def run_data_statement(self, node: Node) -> Iterator[Statement]:
         for *names, listed in (each for each in map(operands, operands(node)) if each):
@@ -216,7 +252,7 @@ class Fortran(Preprocessed):
                 yield s.Unreadable(self.place(node), "has a `data` statement that is not followed")
                 continue
             for name, value in zip(names, values, strict=True):
-                yield s.Declare(self.name(name), "", value, is_constant=True)
+                yield s.Declare(self.name(name), "", value, is_constant=not self.namespace.is_routine, is_kept=True)
 
     def _data_values(self, node: Node) -> list[Expression]:
         values: list[Expression] = []
@@ -229,9 +265,7 @@ class Fortran(Preprocessed):
         return values
 
     def run_assignment_statement(self, node: Node) -> list[Statement]:
-        target = self.field(node, "left")
-        if isinstance(target, s.Call):
-            target = s.Index(target.place, target.function, target.arguments)
+        target = s.as_target(self.field(node, "left"))
         return [s.Assign(target, self.opaque(node) if node.has_error else self.field(node, "right"))]
 
     def run_subroutine_call(self, node: Node) -> list[Statement]:
@@ -307,10 +341,16 @@ class Fortran(Preprocessed):
         listed = child(node, "association_list")
         pairs = takewhile(lambda each: each.type == "association", operands(listed or node))
         names = [s.Declare(self.name(each.named_children[0]), "", self.field(each, "selector")) for each in pairs]
-        return [*names, *self.block(each for each in node.children if each != listed)]
+        body = s.Body(self.block(each for each in node.children if each != listed))
+        changed = (each for each in names if each.target.name in body.assignments)
+        return [*names, *body.statements, *(s.Assign(s.as_target(x.value), x.target) for x in changed if x.value)]
 
     def run_block_construct(self, node: Node) -> list[Statement]:
-        return self.block(node.children)
+        return [s.Scoped(self.block(node.children))]
+
+
+def _one_more(expression: Expression) -> Expression:
+    return s.Operator(expression.place, "+", [expression, s.Literal(expression.place, "1", True)])
 
 
 def _raised(base: Expression, exponent: Expression, mark: Place | None) -> Expression:

@@ -36,7 +36,8 @@ class FrontEnd(ABC):
     symbols: ClassVar[Mapping[str, str]]  # the operators that `terms.OPERATIONS` spells differently
 
     def __init__(self, file: SourceFile) -> None:
-        self.file, self.code = file, self.prepared(file.data)
+        self.file = file
+        self.code = self.prepared(file.data)
         self.offset = 0  # of the text that was last parsed
         self.errors: list[Place] = []
 
@@ -44,6 +45,10 @@ class FrontEnd(ABC):
     def claims(cls, data: bytes) -> bool:
         """Whether a file is in this language, where its suffix is also another's."""
         return True
+
+    @classmethod
+    def rules_for(cls, data: bytes) -> Rules:
+        return cls.rules
 
     def prepared(self, data: bytes) -> bytes:
         """The text as the grammar wants it, with each byte at its old place."""
@@ -57,10 +62,13 @@ class FrontEnd(ABC):
     def body_of(self, node: Node) -> s.Body:
         """What a namespace holds, but for the namespaces within it."""
 
+    def body_of_file(self, root: Node) -> s.Body:
+        return s.Body(self.block(root.children))
+
     def outline(self) -> Namespace:
         """The file's namespace, with all those within it."""
         root, whole = self.parse(0, len(self.code)), Place(self.file, 0, len(self.code))
-        file = Namespace("file", "", whole, whole._replace(end=0), None, lambda _: s.Body(self.block(root.children)))
+        file = Namespace("file", "", whole, whole._replace(end=0), None, lambda _: self.body_of_file(root))
         self._fill(file, root)
         return file
 
@@ -75,12 +83,23 @@ class FrontEnd(ABC):
         for child in node.named_children:
             if child.type in self.namespaces and (name := self.name_of(child)):
                 place, label = self.place(child), self.place(name)
-                inner = Namespace(self.namespaces[child.type], self.word(name), place, label, parent, self._reread)
+                inner = Namespace(
+                    self.namespaces[child.type],
+                    self.word(name),
+                    place,
+                    label,
+                    parent,
+                    self._reread,
+                    self.qualifiers_of(child),
+                )
                 parent.children.append(inner)
                 self._fill(inner, child)
             elif child.type in self.containers or child.is_error:
                 self.errors += [self.place(child)] * child.is_error
                 self._find_namespaces(child, parent)
+
+    def qualifiers_of(self, node: Node) -> frozenset[str]:
+        return frozenset()
 
     def defines_routines(self, node: Node) -> bool:
         """Whether a routine has statements that `define` others."""

@@ -16,7 +16,7 @@ class Python(FrontEnd):
 
     grammar = "tree_sitter_python"
     suffixes = (".py",)
-    rules = Rules("Python", assignment_declares=True)
+    rules = Rules("Python", declares_by_assignment=True, counts_from_the_end=True, has_numpy=True)
     namespaces = {"function_definition": "routine", "class_definition": "class"}  # noqa: RUF012
     containers = frozenset([
         "block", "decorated_definition", "if_statement", "elif_clause", "else_clause", "try_statement",
@@ -48,7 +48,7 @@ class Python(FrontEnd):
     read_true = read_false = FrontEnd.truth
     read_string = FrontEnd.string
     read_parenthesized_expression = FrontEnd.brackets
-    read_binary_operator = read_unary_operator = read_boolean_operator = read_not_operator = FrontEnd.operator
+    read_binary_operator = read_unary_operator = read_not_operator = FrontEnd.operator
     read_list = read_tuple = read_set = read_expression_list = FrontEnd.collection
     read_pattern_list = read_tuple_pattern = read_list_pattern = FrontEnd.collection
 
@@ -58,6 +58,16 @@ class Python(FrontEnd):
         return self.opaque(node) if "_" in text else self.number(node)
 
     read_float = read_integer
+
+    def read_boolean_operator(self, node: Node) -> Expression:
+        """`a or b` is one of the two values, and no truth value."""
+        symbol, (first, second) = "or" if child(node, "or") else "and", map(self.expression, operands(node))
+        if _is_a_test(first) and _is_a_test(second):
+            return s.Operator(self.place(node), symbol, [first, second])
+        return s.Operator(self.place(node), "?", [first, first, second] if symbol == "or" else [first, second, first])
+
+    def read_named_expression(self, node: Node) -> Expression:
+        return s.Operator(self.place(node), "=", [self.expression(each) for each in operands(node)])
 
     def read_none(self, node: Node) -> Expression:
         return s.String(self.place(node), "")
@@ -209,7 +219,20 @@ class Python(FrontEnd):
         return chain(branch(each) for each in operands(node.named_children[-1]))
 
     def run_for_statement(self, node: Node) -> list[Statement]:
-        return [s.ForEach(self.field(node, "left"), self.field(node, "right"), self.run_with_statement(node))]
+        return [
+            s.ForEach(self.field(node, "left"), self.field(node, "right"), self.run_with_statement(node)),
+            *self._after(node),
+        ]
 
     def run_while_statement(self, node: Node) -> list[Statement]:
-        return [s.While(self.field(node, "condition"), self.run_with_statement(node))]
+        return [s.While(self.field(node, "condition"), self.run_with_statement(node)), *self._after(node)]
+
+    def _after(self, loop: Node) -> list[Statement]:
+        """A loop's `else`."""
+        if (clause := child(loop, "else_clause")) and "break" in self.word(loop):
+            return [s.Unreadable(self.place(clause), "has an `else` after a loop that may break")]
+        return self.block([clause and child(clause, "block")])
+
+
+def _is_a_test(expression: Expression) -> bool:
+    return isinstance(expression, s.Operator) and expression.symbol not in ("+", "-", "*", "/", "?")
