@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cache, cached_property
+from functools import cache, cached_property, reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -33,7 +33,7 @@ _POINTS = 6  # in each window
 _WATER_WINDOWS: tuple[tuple[Phase, float, float], ...] = (
     ("liquid", 276, 310), ("solid", 238, 270), ("liquid", 240, 270), ("liquid", 380, 560),
 )  # fmt: skip
-HIGH_WINDOW = (0.65, 0.95)  # of Tc
+_HIGH_WINDOW = (0.65, 0.95)  # of Tc
 _MOLAR_MASS, _OF_DRY_AIR = Fraction("0.018015268"), Fraction("0.622")  # of water, in kg/mol and relative to dry air
 _RARE = 0.004  # added to the distance of a reading in rare units, since bar and atm are only 1.3 % apart
 
@@ -75,7 +75,7 @@ class Reading(NamedTuple):
 
     @property
     def is_usual(self) -> bool:
-        return self.unit.name in _USUAL and (self.scale.name in _USUAL or self.unit.name == "psi")
+        return _is_usual(self.scale, self.unit)
 
     @property
     def is_weighted(self) -> bool:
@@ -122,49 +122,50 @@ class Curves:
             yield "density slope", density * (slope - 1 / T), _DENSITIES
 
     def nearest(
-        self, function: Function, quantities: Collection[str] = GIVES, surcharge: Array | float = 0.0
+        self,
+        function: Function,
+        quantities: Collection[str] = GIVES,
+        surcharge: Array | float = 0.0,
+        rarity: float = _RARE,
     ) -> Reading:
         """The reading that a function comes nearest to. Of many versions, each has its `surcharge` on the distance."""
         best = Reading("")
-        for quantity, scales, units, misfits in self._misfits(function, quantities):
-            distances = np.nan_to_num(np.abs(misfits).max(axis=-1), nan=np.inf)  # by version, scale, unit and window
-            rarity = _RARE * np.add.outer(
-                *([x.name not in _USUAL for x in each] for each in (scales, units)), dtype=float
-            )
-            scores = distances + rarity[..., None] + np.reshape(surcharge, (-1, 1, 1, 1))
-            at = tuple(map(int, np.unravel_index(np.argmin(scores), scores.shape)))
+        for quantity, units, distances in self._distances(function, quantities):
+            is_rare = np.array([[not _is_usual(scale, unit) for unit in units] for scale in SCALES])
+            scores = distances + (rarity * is_rare)[..., None] + np.reshape(surcharge, (-1, 1, 1, 1))
+            scores[np.isnan(scores)] = np.inf
+            version, scale, unit, window = at = tuple(map(int, np.unravel_index(np.argmin(scores), scores.shape)))
             if scores[at] < best.distance:
-                substance, phase, *_ = self.windows[at[3]]
-                sample = self.samples[at[3]]
+                substance, phase, *_ = self.windows[window]
+                sample = self.samples[window]
                 best = Reading(
-                    quantity, scales[at[1]], units[at[2]], substance, phase, float(scores[at]), sample, at[0]
+                    quantity, SCALES[scale], units[unit], substance, phase, float(scores[at]), sample, version
                 )
         return best
 
-    def _misfits(
+    def _distances(
         self, function: Function, quantities: Collection[str]
-    ) -> Iterator[tuple[str, Sequence[Unit], Sequence[Unit], Array]]:
-        """For each quantity, ln(function/quantity) by version, scale, unit, window and point."""
+    ) -> Iterator[tuple[str, Sequence[Unit], Array]]:
+        """For each quantity and its units, the largest |ln(function/quantity)|, by version, scale, unit and window."""
         T, p, slope = self._table
 
         def at(inputs: Array) -> Array:
             return np.reshape(function(inputs.ravel()) + np.zeros(inputs.size), (-1, *inputs.shape))
 
-        def sizes(units: Sequence[Unit]) -> Array:
-            return np.array([unit.size for unit in units])[:, None, None]
-
-        values = at(np.array([scale.from_si(T) for scale in SCALES]))[:, :, None]
+        values = at(np.array([scale.from_si(T) for scale in SCALES]))
         values = np.where(values[..., :1] == values[..., -1:], np.nan, values)  # a clamp shows nothing
+        logarithms = np.log(values)
         for quantity, truth, units in self._quantities():
             if quantity in quantities:
-                per_degree = sizes(SCALES)[:, None] if "slope" in quantity else 1.0
-                yield quantity, SCALES, units, np.log(values) + np.log(sizes(units) / truth / per_degree)
+                per_degree = _sizes(SCALES) if "slope" in quantity else 1.0
+                yield quantity, units, _farthest(logarithms - np.log(truth * per_degree), units)
         for quantity, factor in (("ln pressure", 1.0), ("log10 pressure", np.log(10))):
             if quantity in quantities:
-                yield quantity, SCALES, _PRESSURES, factor * values + np.log(sizes(_PRESSURES) / p)
+                yield quantity, _PRESSURES, _farthest(factor * values - np.log(p), _PRESSURES)
         if "inverse" in quantities:
-            given = at(p / sizes(_PRESSURES))
-            yield "inverse", SCALES, _PRESSURES, (np.stack([each.to_si(given) for each in SCALES], axis=1) - T) * slope
+            given = at(p / _sizes(_PRESSURES))
+            errors = (np.stack([each.to_si(given) for each in SCALES], axis=1) - T) * slope
+            yield "inverse", _PRESSURES, reduce(np.maximum, np.moveaxis(np.abs(errors), -1, 0))
 
     @property
     def temperatures(self) -> Array:
@@ -174,6 +175,20 @@ class Curves:
         """How far values at its `temperatures` are from a multiple of the pressure, in the window that suits best."""
         ratios = np.log(np.abs(values / self._table[1]))
         return float(np.nan_to_num(np.ptp(ratios, axis=-1), nan=np.inf).min())
+
+
+def _is_usual(scale: Unit, unit: Unit) -> bool:
+    return unit.name in _USUAL and (scale.name in _USUAL or unit.name in ("psi", ""))
+
+
+def _sizes(units: Sequence[Unit]) -> Array:
+    return np.array([unit.size for unit in units])[:, None, None]
+
+
+def _farthest(misfits: Array, units: Sequence[Unit]) -> Array:
+    """The largest size that misfits have in each window, with the function's values taken in each unit."""
+    points, shifts = np.moveaxis(misfits[:, :, None], -1, 0), np.log(_sizes(units)[:, 0])
+    return np.maximum(reduce(np.maximum, points) + shifts, -reduce(np.minimum, points) - shifts)
 
 
 def reference_of(substance: Substance, phase: Phase) -> Reference:
@@ -220,6 +235,6 @@ def _windows(substance: Substance, phase: Phase, reference: Reference) -> list[_
     if not reference.stretches:
         return []
     low, high = reference.range
-    hot = max(HIGH_WINDOW[0] * high, low), max(HIGH_WINDOW[1] * high, low)
+    hot = max(_HIGH_WINDOW[0] * high, low), max(_HIGH_WINDOW[1] * high, low)
     spans = [reference.usual_range, *[hot] * (phase == "liquid")]
     return [_Window(substance, phase, np.linspace(start, end, _POINTS), reference) for start, end in spans]

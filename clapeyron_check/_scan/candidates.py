@@ -19,7 +19,7 @@ _CURVED = re.compile(
 )
 _NO_ARGUMENTS = re.compile(r"\w+\s*\(\s*(?:self|void)?\s*\)")
 _SATURATION_VARIABLE = re.compile(
-    r"(?i)\b(?:\w*(?:svp|e_?sat|p_?sat|vp_?sat)\w*|es[wil]?)\b *(?:\([^=\n]*\))? *=(?!=).*(?:exp|\*\*|pow|\* *\()"
+    r"(?:(?:svp|e_?sat|p_?sat)\w*|\bes[wil]?\b) *(?:\([^=\n]*\))? *=(?!=).*(?:exp|\*\*|pow|\* *\()"
 )
 
 
@@ -29,19 +29,29 @@ def code_of(routine: Namespace) -> str:
     return pattern.sub("", routine.place.text) if pattern else routine.place.text
 
 
+def is_curved(code: str) -> bool:
+    """Whether some code has an exponential, a power or a polynomial."""
+    return bool(_CURVED.search(code))
+
+
+def is_short(routine: Namespace) -> bool:
+    return routine.lines <= _SHORT or len(re.findall(r"\S.*", code_of(routine))) <= _SHORT
+
+
 def is_candidate(routine: Namespace) -> bool:
     """Whether it is short and has a formula; or else its name, its variables or its constants suggest one."""
     if names.suggested(routine.label.text) not in ("", "other"):
         return True
-    if not _CURVED.search(code := code_of(routine)):
+    if not is_curved(code := code_of(routine)):
         return False
-    is_short = len(re.findall(r"\S.*", code)) <= _SHORT and not _NO_ARGUMENTS.match(code, code.find(routine.label.text))
-    return is_short or bool(_SATURATION_VARIABLE.search(code)) or hints.has_borrowed_constants(code)
+    if is_short(routine) and not _NO_ARGUMENTS.match(code, code.find(routine.label.text)):
+        return True
+    return bool(_SATURATION_VARIABLE.search(code.lower())) or hints.has_borrowed_constants(code)
 
 
 def callers(found: Collection[Namespace], project: Project) -> Iterator[Namespace]:
     """The short routines that mention any of some, and so may be built on them."""
     for name, routine in {each.name: each for each in found}.items():
         for each in project.mentioning(name, routine):
-            if each.is_routine and len(re.findall(r"\S.*", code_of(each))) <= _SHORT:
+            if each.is_routine and is_short(each):
                 yield each

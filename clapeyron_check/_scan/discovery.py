@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
+from itertools import islice
 
 import numpy as np
 
@@ -10,17 +11,22 @@ from .._readers.source.constants import Constants
 from .._readers.source.frame import TooLong
 from .._readers.source.outputs import Output, computed_from, outputs, variants
 from .._readers.source.syntax import Namespace
-from .._readers.source.terms import Term, Unknown, is_a
+from .._readers.source.terms import Term, Unknown
 from .._readers.source.text import SourceFile
 from .._substances.substance import Substance
 from .._words import listing
 from . import hints, inputs, names
 from .behaviour import GIVES, TOTAL_PRESSURE
+from .candidates import is_curved
 from .found import Found, Unreadable
-from .identification import NEAR, Clues, has_a_product, has_an_exponential, identified
+from .identification import NEAR, SURE, Clues, has_a_product, has_an_exponential, identified
 from .integers import as_meant
 
 _MOST_LINES = 600  # with comments; longer routines are whole schemes, and take seconds each
+# The variants and the nodes of one result that are looked at. Libraries offer twenty formulas under one name.
+_IF_NAMED, _IF_NOT = (80, 6000), (16, 1500)
+_MOST_SEARCHES = 40  # for slips in one routine, of which each takes some hundredths of a second
+_MOST_LOCALS, _OF_A_LOCAL = 30, 12  # variables that are tried, and the symbols that one may depend on
 _MOST_SYMBOLS = 40  # a result that depends on more is no function of the temperature alone
 _ICE_POINT = 273.15  # the constant that is missing most often
 _PROBES = np.arange(150.5, 650, 5)  # variants that agree at all these temperatures are one
@@ -36,6 +42,7 @@ class Finder:
         self.constants, self.substance = constants, substance
         self.related: set[Namespace] = set()  # the routines that were found, and those that mention one
         self._relatives: dict[SourceFile, frozenset[hints.Source]] = {}
+        self._searches = 0  # for the present routine
         self._wanted = (wanted or "").lower().replace("::", ".").rpartition(".")[2]
 
     def is_wanted(self, routine: Namespace) -> bool:
@@ -52,6 +59,7 @@ class Finder:
 
     def examined(self, routine: Namespace) -> list[Result]:
         """What it gives. One that a user would miss is never passed over in silence."""
+        self._searches = 0
         clues = self._clues([routine.label.text], routine)
         try:
             if routine.lines > _MOST_LINES:
@@ -74,8 +82,8 @@ class Finder:
             is_saturation or is_wanted,
             hints.speaks_of_vapor(routine),
             hints.speaks_of_water(routine),
-            self.substance or (Substance.named(cas) if cas else None),
-            self._relatives.get(routine.place.file, frozenset()),
+            substance=self.substance or (Substance.named(cas) if cas else None),
+            relatives=self._relatives.get(routine.place.file, frozenset()),
         )
 
     def _of_results(self, results: Sequence[Output]) -> list[Result]:
@@ -88,10 +96,10 @@ class Finder:
     def _of_locals(self, results: Sequence[Output]) -> list[Found]:
         """The variables that are a pressure or its slope, by a formula that stands in their own routine."""
         found: dict[object, Found] = {}
-        for output in filter(_is_computed_here, results):
-            own = list(self._of_output(output))
+        for output in islice(filter(_is_computed_here, sorted(results, key=lambda x: x.term.depth)), _MOST_LOCALS):
+            own = list(self._of_output(output)) if len(output.term.free) <= _OF_A_LOCAL else []
             if not own and (term := inputs.from_its_temperature(output.term, output.routine)):
-                own = list(self._of_output(replace(output, term=term)))
+                own = list(self._of_output(replace(output, term=term))) if len(term.free) <= _OF_A_LOCAL else []
             for each in (x for x in own if isinstance(x, Found) and x.reading.distance < np.inf and not x.is_wrapper):
                 if GIVES[each.quantity] in ("pressure", "slope"):
                     found.setdefault((GIVES[each.quantity], frozenset(each.constants)), each)
@@ -103,7 +111,10 @@ class Finder:
         if not 0 < len(output.term.free) <= _MOST_SYMBOLS:
             return
         clues = self._clues(output.names, output.routine, output.is_local)
-        for variant in variants(output) if clues.quantity or _may_be_a_formula(output.term) else ():
+        most, largest = _IF_NAMED if clues.quantity else _IF_NOT
+        if next(islice(output.term.walk(), largest, None), None):
+            return
+        for variant in variants(output, most) if clues.quantity or _may_be_a_formula(output.term) else ():
             unknowns = [x for x in (*computed_from(variant.term), *variant.term.walk()) if isinstance(x, Unknown)]
             if not unknowns:
                 yield from self._of_variant(variant, clues)
@@ -116,13 +127,23 @@ class Finder:
         for settled in inputs.as_functions(output.term, self.constants, is_suggested):
             if output.is_local and not names.is_temperature(settled.variable.name):
                 clues = clues._replace(quantity="")  # its name is no ground to think it broken
-            trials = ((each, _found(output, each, clues)) for each in inputs.with_usual_arguments(settled))
-            if ranked := [(_implausibility(found, each), found) for each, own in trials for found in own]:
-                yield min(ranked, key=lambda pair: pair[0])[1]
+            if found := self._best(output, inputs.with_usual_arguments(settled), clues):
+                yield found
                 return
             tried.append(settled)
         if tried and not output.is_local and all(each.missing for each in tried):
             yield from _lacking(output, tried[0], clues)
+
+    def _best(self, output: Output, trials: Sequence[inputs.Settled], clues: Clues) -> Found | None:
+        """The likeliest reading under any of some values for the arguments. Slips are sought only if none is near."""
+        for may_be_broken in (False, True) if trials else ():
+            self._searches += may_be_broken
+            own = clues._replace(may_be_broken=may_be_broken and self._searches <= _MOST_SEARCHES)
+            ranked = [(_implausibility(found, each), found) for each in trials for found in _found(output, each, own)]
+            best = min(ranked, key=lambda pair: pair[0])[1] if ranked else None
+            if may_be_broken or (best and best.reading.distance < SURE):
+                return best
+        return None
 
 
 def _found(output: Output, settled: inputs.Settled, clues: Clues) -> Iterator[Found]:
@@ -176,11 +197,13 @@ def _may_be_a_formula(term: Term) -> bool:
 
 
 def _is_computed_here(output: Output) -> bool:
-    """Whether a variable has the name or the constants of a formula, and some of that stands in its routine."""
-    steps = (each for each in output.term.walk(lambda each: bool(each.free)) if is_a(each, "exp", "^", "+"))
-    if not any(each.free and each.place and output.routine.place.holds(each.place) for each in steps):
+    """Whether a variable is given a formula in its routine, and has the name or the constants for one."""
+    body, name = output.routine.body, output.name.partition("[")[0].rpartition(".")[2]
+    values = [each.value for each in (*body.assignments.get(name, ()), *body.declarations.get(name, ()))]
+    is_named = names.suggested(output.name) in ("pressure", "slope")
+    if not (output.term.free and (is_named or any(each and is_curved(each.place.text) for each in values))):
         return False
-    return names.suggested(output.name) in ("pressure", "slope") or len(hints.telling_constants(output.term)) > 1
+    return is_named or len(hints.telling_constants(output.term)) > 1
 
 
 def _without_repeats(results: Sequence[Result]) -> list[Result]:

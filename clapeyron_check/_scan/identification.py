@@ -14,10 +14,11 @@ from .behaviour import GIVES, Curves, Reading, curves_of, other_fluids, water
 from .broken import Restored, restored
 
 # Distances from a known curve, in the logarithm.
-_SURE = 0.012  # no other reading need be tried
+SURE = 0.012  # no other reading need be tried
 _RESTORED = 0.024  # after one change, with its surcharge, for a routine whose name says nothing
 NEAR = 0.05  # as near as the roughest formulas in use; but so is a leaf's respiration to water's curve in inHg
 _LOOSE = 0.35  # for a routine whose name says what it is; most units are farther apart than this
+_OUT_OF_THE_QUESTION = 1e6  # for rare units, where a routine is far off in all
 _OTHER_FLUID, _OTHER_FLUID_IF_NAMED = 0.006, 0.02  # among a hundred fluids, one is often within a few per cent
 # Many a function is near these by chance, and nearly any straight line is near the logarithms in some units.
 _FLAT, _LOGARITHMS = ("log slope", "latent heat"), ("ln pressure", "log10 pressure")
@@ -32,6 +33,7 @@ class Clues(NamedTuple):
     is_saturation: bool = False  # they say so plainly, or the user does
     has_vapor: bool = False  # its text speaks of vapor
     has_water: bool = False
+    may_be_broken: bool = True  # so that a slip in it is worth a search
     substance: Substance | None = None  # that the user names, or else its own name
     relatives: frozenset[hints.Source] = frozenset()  # the sound routines that were found in its file
 
@@ -65,8 +67,14 @@ class _Identification:
     def identity(self) -> Identity | None:
         if names.is_of_the_air(self.variable.name) or not self._has_enough_constants:
             return None
-        if self._nearest.distance < _SURE and (self._is_described or self._nearest.is_usual):
+        if self._nearest.distance < SURE and (self._is_described or self._nearest.is_usual):
             return Identity(self._nearest)
+        if self.clues.quantity in ("humidity", "other"):  # its name says that it is none of those that are checked
+            return (
+                Identity(self._nearest)
+                if self._nearest.distance < NEAR and GIVES[self._nearest.quantity] == "other"
+                else None
+            )
         if not self._is_described and len(hints.telling_constants(self.term)) < _OF_A_FORMULA:
             return None
         if fluid := self._other_fluid():
@@ -129,7 +137,7 @@ class _Identification:
     def _sound_parts(self) -> list[Term]:
         """The variables and routines that it uses, and that are water's sound curve."""
         parts = (each for each in self.term.walk() if isinstance(each, Named) and self.variable in each.free)
-        return [each for each in parts if water().nearest(partial(self._part, each), ["pressure"]).distance < _SURE]
+        return [each for each in parts if water().nearest(partial(self._part, each), ["pressure"]).distance < SURE]
 
     def _part(self, part: Term, x: Array) -> Array:
         """The values of a part, where the whole has any."""
@@ -153,7 +161,8 @@ class _Identification:
     def _slip(self) -> Restored | None:
         """The one change that brings it nearer than it is in any reading, if there is ground to look for one."""
         is_input = self.variable.is_argument or names.is_temperature(self.variable.name)
-        if not (self._kinds or (self._source and not self.clues.quantity and is_input)):
+        is_suspect = self._kinds or (self._source and not self.clues.quantity and is_input)
+        if not (is_suspect and self.clues.may_be_broken):
             return None
         kinds, nearest = list(filter(self._may_be, self._kinds or _CHECKED)), self._nearest
         known = self._source.mantissas if self._source else ()
@@ -170,7 +179,7 @@ class _Identification:
         kinds = [each for each in self._kinds if each != "inverse" and self._may_be(each)]
         if not (kinds and self._has_a_substance):
             return None
-        loose = self._curves[0].nearest(self._function, kinds)
+        loose = self._curves[0].nearest(self._function, kinds, rarity=_OUT_OF_THE_QUESTION)
         is_claimed = self.clues.quantity == "pressure" and (self._is_borrowed or self.clues.substance)
         return loose if loose.distance < _LOOSE or (is_claimed and loose.quantity) else None
 

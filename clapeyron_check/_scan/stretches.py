@@ -1,6 +1,5 @@
 """A routine's smooth stretches, each with its phase and the range over which it is judged."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from itertools import combinations
@@ -8,6 +7,8 @@ from itertools import combinations
 import numpy as np
 
 from .._catalogue.recognition import recognize
+from .._checks.reference.bands import FAIR
+from .._evidence.nearness import nearness
 from .._model.correlation import PHASES, Correlation, Phase
 from .._numerics.arrays import Array
 from .._readers.source.pieces import pieces
@@ -15,7 +16,7 @@ from .._readers.source.terms import GROUPS, Term, Values, is_a
 from .._references.reference import Reference
 from .._references.standards import WATER
 from . import hints
-from .behaviour import HIGH_WINDOW, Reading, reference_of, water
+from .behaviour import Reading, reference_of, water
 from .found import Found
 from .transcription import transcribed
 
@@ -100,7 +101,7 @@ class Stretch:
     def _has_a_factor(self) -> bool:
         """Whether it is a formula times a factor with constants of its own, as for ice or for moist air."""
         own = {value for _, value in self.found.constants}
-        factors = [each for each in _factors(self.found.term) if each.free]
+        factors = [x for x in self.found.term.walk(_is_a_product) if x.free and not _is_a_product(x)]
         rest = [x for x in factors if not any(each in self._like_pressures for each in x.walk())]
         return bool(self._like_pressures) and any(own & {x.value for x in hints.telling_constants(y)} for y in rest)
 
@@ -148,12 +149,14 @@ class Stretch:
             return _ANY_SUBSTANCE
         if self.is_blend:
             return PLAIN["mixed"]
-        top = self.reference.range[1]
-        usual = PLAIN[self.phase] if self.is_water else self.reference.usual_range
-        high = PLAIN["steam"] if self.is_water else (HIGH_WINDOW[0] * top, HIGH_WINDOW[1] * top)
-        if not self._distance(self.phase, high) < _FOLLOWS:
-            return usual
-        return high if self._distance(self.phase, usual) > _FOLLOWS else usual
+        if not self.is_water:  # where it follows its substance, as a pasted equation's range is inferred
+            curve = replace(transcribed(self.found, self.ends, self.phase).curve, unstated=frozenset(["range"]))
+            near = nearness(curve, self.reference, FAIR)
+            return (near.low, near.high) if near else self.reference.usual_range
+        is_for_steam = (
+            self._distance(self.phase, PLAIN["steam"]) < _FOLLOWS < self._distance(self.phase, PLAIN["liquid"])
+        )
+        return PLAIN["steam" if is_for_steam else self.phase]
 
     @cached_property
     def range(self) -> Span | None:
@@ -170,11 +173,8 @@ class Stretch:
         return (first, last) if last - first > NARROWEST else None
 
 
-def _factors(term: Term) -> Iterator[Term]:
-    if is_a(term, "*", "/", *GROUPS):
-        yield from (factor for each in term.operands for factor in _factors(each))
-    else:
-        yield term
+def _is_a_product(term: Term) -> bool:
+    return is_a(term, "*", "/", *GROUPS)
 
 
 @lru_cache(maxsize=1024)

@@ -14,7 +14,7 @@ from .._readers.source.project import Project
 from .._readers.source.syntax import Namespace
 from .._readers.source.terms import Term, number
 from .._substances.substance import Substance
-from .candidates import callers, is_candidate
+from .candidates import callers, is_candidate, is_short
 from .discovery import Finder
 from .found import Found, Unreadable
 
@@ -69,7 +69,7 @@ def _searched(
         followed |= {each.routine for each in fresh}
         calling = {x for x in callers([each.routine for each in fresh], project) if x not in finder.related}
         files = finder.learn(fresh, calling)
-        beside = (each for each in results if each.place.file in files)
+        beside = (each for each in results if each.place.file in files and is_short(each))
         results |= {each: finder.examined(each) for each in dict.fromkeys([*beside, *calling])}
     return results
 

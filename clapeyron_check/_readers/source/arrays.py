@@ -61,6 +61,8 @@ def picks(subscripts: Sequence[Subscript]) -> list[Term]:
 def _of_all(owner: Term, subscripts: Sequence[Subscript], place: Place) -> Term:
     """An element of an array for which one value stands. That is the same value, unless a certain one is asked for."""
     inner, picked = bare(owner), picks(subscripts)
+    if is_condition(inner):  # the indices at which it holds, which NumPy gives in a tuple
+        return owner
     if any(map(is_rounded, picked)):
         return Unknown(f"{TABLE}, which is filled when the program runs", place, *picked)
     key = as_key(picked[0]) if len(picked) == len(subscripts) == 1 else None
@@ -113,7 +115,9 @@ def with_element(old: Term, subscripts: Sequence[Subscript], value: Term, place:
         item = with_element(entries.get(key, NO_VALUE), subscripts[1:], value, place) if picked[1:] else value
         return Container({**entries, key: item}, isinstance(key, int))
     is_a_part = any(isinstance(each, Part) and any(each) for each in subscripts)
-    if any(each.value is not None for each in picked) or ((picked or is_a_part) and isinstance(inner, Container)):
+    is_unknown = any(isinstance(x, Unknown) and x is not COUNTER for each in picked for x in each.free)
+    is_partial = (is_unknown and old is not NO_VALUE) or ((picked or is_a_part) and isinstance(inner, Container))
+    if is_partial or any(each.value is not None for each in picked):
         return Unknown("fills an array in a way that is not followed", place, value)
     return value
 

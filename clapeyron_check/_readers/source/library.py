@@ -102,6 +102,11 @@ def _items(term: Term) -> list[Term]:
     return inner.items
 
 
+def _count(term: Term) -> int:
+    """How many numbers a list holds. The ratio of two such counts is that of the sizes."""
+    return sum(map(_count, inner.items)) if isinstance(inner := bare(term), Container) else 1
+
+
 def _total(symbol: str, arguments: Sequence[Term], place: Place) -> Term:
     if is_condition(arguments[0]):
         return arguments[0]
@@ -193,6 +198,8 @@ FUNCTIONS: dict[str, Function] = {
     **dict.fromkeys(("clip", "clamp", "constrain"), _clip),
     **dict.fromkeys(("where", "nonzero", "flatnonzero"), _where),
     "select": _select,
+    "dim": lambda given, place: _extreme(">", [operation("-", given[:2]), FALSE], place),
+    "sizeof": lambda given, place: number(_count(given[0]), True),
     "merge": lambda arguments, place: _where([arguments[2], *arguments[:2]], place),
     **dict.fromkeys(("sign", "dsign", "copysign"), _with_sign),
     **dict.fromkeys(_REAL, partial(_applied, "real", 1)),

@@ -23,7 +23,6 @@ from .terms import (
     rewritten,
 )
 
-_MOST_VARIANTS = 80  # libraries offer up to twenty formulas under one name, for two phases
 _MOST_RESULTS = 12
 
 
@@ -93,22 +92,23 @@ class _Question(NamedTuple):
 _Answers = dict[_Question, bool]
 
 
-def variants(output: Output) -> list[Output]:
+def variants(output: Output, most: int) -> list[Output]:
     """The output under each setting of its switches: the tests on what it does not compute with."""
     term = without_guards(output.term, frozenset(each for each in output.term.free if isinstance(each, Unknown)))
     numbers = {x for each in computed_from(term) for x in each.free if isinstance(x, Symbol)}
     found: list[Output] = []
     pending: list[_Answers] = [{}]
-    for _ in range(_MOST_VARIANTS):
+    identities: dict[object, int] = {}
+    for _ in range(most):
         if not pending:
             return found
-        switches = _Switches(numbers, pending.pop())
+        switches = _Switches(numbers, pending.pop(), identities)
         if (variant := rewritten(term, switches.decided)) is not NO_VALUE:
             found.append(replace(output, term=variant, settings=switches.settings))
             pending += switches.alternatives
         else:
             pending += [*switches.of_storage, *switches.alternatives]
-    rest = Unknown(f"has more than {_MOST_VARIANTS} variants, of which only so many were followed", None)
+    rest = Unknown(f"has more than {most} variants, of which only so many were followed", None)
     return [*found, replace(output, term=rest)] if pending else found
 
 
@@ -129,8 +129,9 @@ class _Switches:
     Those `of_storage`, as whether an argument is an array, are only worth following where a yes leads nowhere.
     """
 
-    def __init__(self, numbers: set[Symbol], answers: _Answers) -> None:
-        self.numbers, self.answers = numbers, answers
+    def __init__(self, numbers: set[Symbol], answers: _Answers, identities: dict[object, int]) -> None:
+        self.numbers, self.answers, self.identities = numbers, answers, identities
+        self._known: dict[Term, int] = {}
         self.alternatives: list[_Answers] = []
         self.of_storage: list[_Answers] = []
         self._words: dict[object, str] = {}
@@ -149,7 +150,7 @@ class _Switches:
             key=lambda each: -max((1 + x.is_argument for x in each.free if isinstance(x, Symbol)), default=0),
         )
         is_equality = test.symbol in ("==", "!=")
-        question = _Question(*map(_identity, sides)) if is_equality else _Question(_identity(test))
+        question = _Question(*map(self._identity, sides)) if is_equality else _Question(self._identity(test))
         if question not in self.answers:
             is_settled = is_equality and any(q.subject == question.subject and yes for q, yes in self.answers.items())
             others = (
@@ -164,15 +165,16 @@ class _Switches:
             self._words[question.subject] = _in_words(test, sides, answer)
         return TRUE if answer != (test.symbol == "!=") else FALSE
 
-
-def _identity(term: Term) -> object:
-    """What is equal for terms that have the same value."""
-    inner = bare(term)
-    if isinstance(inner, Operation) and inner.value is None:
-        return inner.symbol, *map(_identity, inner.operands)
-    if isinstance(inner, Unknown) and inner.place:
-        return inner.place.text if isinstance(inner, AboutStorage) else inner.place
-    return inner.text if isinstance(inner, Text) else inner if inner.value is None else inner.value
+    def _identity(self, term: Term) -> int:
+        """A number that is the same for terms that have the same value."""
+        if (inner := bare(term)) not in self._known:
+            key: object = inner.text if isinstance(inner, Text) else inner if inner.value is None else inner.value
+            if isinstance(inner, Operation) and inner.value is None:
+                key = inner.symbol, *map(self._identity, inner.operands)
+            elif isinstance(inner, Unknown) and inner.place:
+                key = inner.place.text if isinstance(inner, AboutStorage) else inner.place
+            self._known[inner] = self.identities.setdefault(key, len(self.identities))
+        return self._known[inner]
 
 
 def _in_words(test: Operation, sides: list[Term], answer: bool) -> str:

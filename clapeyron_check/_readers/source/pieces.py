@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._numerics.arrays import Array
-from .terms import FALSE, TRUE, Constant, Symbol, Term, Values, bare, is_a, is_test, operation, rewritten
+from .terms import FALSE, GROUPS, TRUE, Constant, Symbol, Term, Values, is_a, is_test, operation, rewritten
 
 _SAMPLES, _HALVINGS = 4000, 40  # a piece that lies between two samples is narrower than a fifth of a per cent
 _MOST_PIECES = 16
@@ -69,8 +69,9 @@ def _weight(term: Term) -> float | None:
 
 
 def _is_off(term: Term) -> bool:
-    factors = inner.operands[: 2 if is_a(inner, "*") else 1] if is_a(inner := bare(term), "*", "/") else ()
-    return any(_weight(each) == 0 or _is_off(each) for each in factors)
+    """Whether it is a product with a weight of 0."""
+    products = (each for each in term.walk(lambda x: is_a(x, "*", "/", *GROUPS)) if is_a(each, "*", "/"))
+    return any(_weight(x) == 0 for each in products for x in each.operands[: 2 if is_a(each, "*") else 1])
 
 
 def _edge(holds: Callable[[Array], Array], inside: float, outside: float) -> float:

@@ -110,6 +110,10 @@ class Cpp(Preprocessed):
             operation.symbol = "and"
         return operation
 
+    def read_sizeof_expression(self, node: Node) -> Expression:
+        place, value = self.place(node), node.child_by_field_name("value")
+        return s.Operator(place, "sizeof", [self.expression(value) if value else s.Literal(place, "0", True)])
+
     def read_null(self, node: Node) -> Expression:
         return s.Literal(self.place(node), "0", True)
 
