@@ -299,3 +299,55 @@ def test_a_comment_marks_a_finding_as_known(above, after, is_known, scan):
         "fail",
         is_known,
     )
+
+
+def test_a_slip_of_no_consequence_only_warns(scan):
+    (finding,) = objections(scan("def p_sat(t):\n    return 0.6105*exp(17.27*t/(t + 237.3))"))
+    assert (finding.check, finding.status) == ("published", "warn")
+
+
+def test_a_slope_with_the_constants_for_ice_fails_and_the_sound_pressure_is_left_alone(scan):
+    (finding,) = objections(
+        scan(f"def svp(t):\n    return {BOLTON}\ndef svp_slope(t):\n    return svp(t)*22.46*272.62/(t + 272.62)**2")
+    )
+    assert (finding.status, finding.location.line) == ("fail", 5)
+    assert all(each.location.line == 5 for each in finding.repairs)
+    assert any("latent heat of ice" in note for note in finding.notes)
+
+
+def test_a_callers_temperature_does_not_make_a_humidity_the_variable(scan):
+    text = """
+def dew_point(t, rh):
+    x = log(rh/100) + 17.27*t/(t + 237.3)
+    return 237.3*x/(17.27 - x)
+def demo():
+    print(dew_point(25.0, 40.0))
+"""
+    assert scan(text).findings == ()
+
+
+def test_a_pressure_and_its_inverse_get_the_same_air(scan):
+    text = """
+def sat_vap_pressure(T, P):
+    return 6.1121*(1.0007 + 3.46e-6*P)*exp(17.502*T/(240.97 + T))
+def TfromSatVapPressure(e, P):
+    x = log(e/(6.1121*(1.0007 + 3.46e-6*P)))
+    return 240.97*x/(17.502 - x)
+"""
+    report = scan(text)
+    assert (objections(report), gives(report)) == (
+        [],
+        {("sat_vap_pressure", "pressure"), ("TfromSatVapPressure", "inverse")},
+    )
+
+
+def test_a_fluid_in_a_routines_name_is_its_substance(scan):
+    assert (
+        objections(scan("def psat_nh3(T):\n    return 1e5*10**(4.86886 - 1131.928/(T - 10.409))"))[0].check
+        == "reference"
+    )
+
+
+def test_a_routine_whose_name_promises_a_pressure_never_vanishes(scan):
+    (finding,) = scan("def saturation_pressure(model):\n    model.add(1)").findings
+    assert (finding.status, finding.message) == ("skipped", "It gives no formula of one variable.")

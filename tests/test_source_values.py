@@ -159,3 +159,74 @@ def test_fortran_keeps_its_own_arithmetic(factor, write, tmp_path):
     source, calls = write(text, "svp.f90"), [("svp", "y = svp(x)", CELSIUS)]
     expected = compiled("gfortran", [source], write(fortran_program(calls, "real*8 svp"), "main.f90"), tmp_path)
     assert interpreted(source, calls) == pytest.approx(expected, rel=1e-11)
+
+
+# Each sets the constant a to 17.67, by a construct that is easy to follow wrongly.
+@pytest.mark.parametrize(
+    ("above", "within"),
+    [
+        ("", "double a = 17.67; if (t < 99) { double a = 22.46; }"),
+        ("", "double a; if ((a = 17.67) < 0) a = 1;"),
+        ("double a; static void set(void) { a = 17.67; }", "a = 1; set();"),
+        ("static void clear_error(void) {}", "double a = 17.67; if (t < 99) clear_error();"),
+        ("static const double c[2][2] = {{1, 2}, {17.67, 4}};", "double a = c[1][0];"),
+        ("static const double c[] = {17, 0.6, 0.07};",
+         "double a = 0; for (int i = 0; i < sizeof c / sizeof *c; i++) a += c[i];"),
+        ("", "double a = 0; switch (2) { case 1: a = 5; case 2: a += 17; case 3: a += 0.67; break; default: a = 9; }"),
+        ("namespace ice { double b() { return 22.46; } } namespace water { double b() { return 17.67; } }",
+         "double a = water::b();"),
+    ],
+)  # fmt: skip
+def test_c_constructs(above, within, write, tmp_path):
+    source = write(
+        f"#include <math.h>\n{above}\ndouble svp(double t) {{ {within} return 611.2*exp(a*t/(t + 243.5)); }}", "svp.cpp"
+    )
+    write("double svp(double);", "svp.h")
+    calls = [("svp", "y = svp(x)", CELSIUS)]
+    expected = compiled("g++", [source], write(c_program(calls, "svp.h"), "main.cpp"), tmp_path)
+    assert interpreted(source, calls) == pytest.approx(expected, rel=1e-11)
+
+
+@pytest.mark.parametrize(
+    ("within", "contained"),
+    [
+        ("real*8 a, c(2, 2)\ndata c /1d0, 2d0, 17.67d0, 4d0/\na = c(1, 2)", ""),
+        ("real*8 a\nreal*8, parameter :: c(0:1, 2) = reshape([1d0, 17.67d0, 3d0, 4d0], [2, 2])\na = c(1, 1)", ""),
+        ("real*8 a, c\ndimension c(0:2)\ndata c /1d0, 17.67d0, 3d0/\na = c(1)", ""),
+        ("implicit real*8 (a-h, l, o-z)\nl = 17.67d0\na = l", ""),
+        ("real*8 a\na = 1\ncall set()", "subroutine set()\na = 17.67d0\nend subroutine"),
+        ("real*8 a\na = 17.67d0\ncall set(a)", "subroutine set(b)\nreal*8, value :: b\nb = 1\nend subroutine"),
+        ("real*8 a\na = 17.67d0\nblock\nreal*8 a\na = 1\nend block", ""),
+        ("real*8 a\na = 1\nassociate (b => a)\nb = 17.67d0\nend associate", ""),
+    ],
+)
+def test_fortran_constructs(within, contained, write, tmp_path):
+    first, *rest = within.split("\n")
+    lines = [
+        first,
+        "real*8 svp, t",
+        *rest,
+        "svp = 611.2d0*exp(a*t/(t + 243.5d0))",
+        *["contains", contained] * bool(contained),
+    ]
+    source, calls = write("\n".join(["function svp(t)", *lines, "end\n"]), "svp.f90"), [("svp", "y = svp(x)", CELSIUS)]
+    expected = compiled("gfortran", [source], write(fortran_program(calls, "real*8 svp"), "main.f90"), tmp_path)
+    assert interpreted(source, calls) == pytest.approx(expected, rel=1e-11)
+
+
+@pytest.mark.parametrize(
+    "within",
+    [
+        "a = given or 17.67",
+        "a = 1\n    if (a := 17.67) < 0:\n        a = 2",
+        "a = np.ones(1)\n    np.multiply(a, 17.67, out=a)",
+        "a = np.zeros_like(t)\n    a[np.where(t < 0)[0]] = 22.46\n    a[np.where(t >= 0)[0]] = 17.67",
+        "a = np.piecewise(t, [t < 0], [lambda x: 22.46, 17.67])",
+        "a = [[1, 2], [17.67, 4]][-1][0]",
+    ],
+)
+def test_python_constructs(within, write):
+    text = f"import numpy as np\ndef svp(t, given=None):\n    {within}\n    return 611.2*np.exp(a*t/(t + 243.5))"
+    exec(text, names := {})
+    expected = [names["svp"](np.array([x]))[0] for x in CELSIUS]
+    assert interpreted(write(text, "svp.py"), [("svp", "", CELSIUS)]) == pytest.approx(expected, rel=1e-11)

@@ -61,16 +61,21 @@ def suggested(*names: str, is_related: bool = False) -> str:
 def fluid_in(names: Collection[str]) -> str:
     """The CAS number of the one reference fluid whose formula or name stands in some names, if there is one."""
     text = " ".join(re.sub(r"(?<=[a-z])(?=[A-Z])|_|(?i:^psv|sat(?=\w+\d))", " ", each).lower() for each in names)
-    found = {cas for word in text.split() if (cas := _fluids_by_word().get(word))}
+    found = {cas for word in text.split() if (cas := _fluids_by_word().get(_in_order(word)))}
     return found.pop() if len(found) == 1 else ""
 
 
 @cache
 def _fluids_by_word() -> dict[str, str]:
     """Formulas that are one fluid's alone, and have a digit to tell them from other words; and names."""
-    words = [(x.lower(), cas) for cas, fluid in reference_fluids().items() for x in fluid.compound[:2]]
+    words = [(_in_order(x.lower()), cas) for cas, fluid in reference_fluids().items() for x in fluid.compound[:2]]
     words = [(word, cas) for word, cas in words if len(word) > 4 or re.search(r"\d", word)]
     return {word: cas for word, cas in words if sum(word == other for other, _ in words) == 1}
+
+
+def _in_order(word: str) -> str:
+    """A short formula with its elements in one order, so that NH3 is H3N."""
+    return "".join(sorted(re.findall(r"\D\d*", word))) if len(word) <= 4 else word
 
 
 def is_temperature(name: str) -> bool:

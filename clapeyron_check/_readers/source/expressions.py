@@ -13,6 +13,7 @@ from . import syntax as s
 from .frame import Frame, Run, State
 from .project import Meaning, Variable
 from .terms import (
+    FALSE,
     NO_VALUE,
     OPERATIONS,
     Constant,
@@ -189,7 +190,9 @@ class Expressions(Frame, ABC):
             return operation(symbol, [condition(each) for each in operands], place)
         if symbol == "?":
             return used(operation(symbol, [condition(operands[0]), *operands[1:]], place), place)
-        if symbol in ("&", "spread"):
+        if symbol == "pointed" and isinstance(bare(operands[0]), Container):
+            return arrays.element(operands[0], [FALSE], place)
+        if symbol in ("&", "pointed", "spread"):
             return operands[0]
         if symbol in OPERATIONS and operands:
             return operation(symbol, operands, place, node.mark)

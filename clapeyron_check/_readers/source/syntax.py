@@ -60,7 +60,10 @@ class Call(Expression):
 
 @dataclass(slots=True)
 class Operator(Expression):
-    """`symbol` is a key of `terms.OPERATIONS` or of `library.FUNCTIONS`. `mark` is the place of its sign."""
+    """`mark` is the place of its sign.
+
+    `symbol` is a key of `terms.OPERATIONS` or of `library.FUNCTIONS`; or `=`, `&`, `pointed` (C's `*p`) or `spread`.
+    """
 
     symbol: str
     operands: Sequence[Expression]
@@ -382,6 +385,6 @@ def path(expression: Expression) -> str:
             return name
         case Member(owner=owner, name=name):
             return path(owner) and f"{path(owner)}.{name}"
-        case Index(owner=inner) | Operator(symbol="&", operands=[inner]):
+        case Index(owner=inner) | Operator(symbol="&" | "pointed", operands=[inner]):
             return path(inner)
     return ""

@@ -121,8 +121,8 @@ class Cpp(Preprocessed):
         return s.Operator(self.place(node), "real", [self.expression(node.children[0])])
 
     def read_pointer_expression(self, node: Node) -> Expression:
-        value = self.field(node, "argument")
-        return s.Operator(self.place(node), "&", [value]) if node.children[0].type == "&" else value
+        symbol = "&" if node.children[0].type == "&" else "pointed"
+        return s.Operator(self.place(node), symbol, [self.field(node, "argument")])
 
     def read_conditional_expression(self, node: Node) -> Expression:
         return s.Operator(self.place(node), "?", [self.expression(each) for each in operands(node)])
