@@ -348,6 +348,36 @@ def test_a_fluid_in_a_routines_name_is_its_substance(scan):
     )
 
 
+def test_an_enhancement_factor_is_no_slip(scan):
+    assert not objections(scan("def esat(tk):\n    return 1.004*6.1121*exp(17.502*(tk - 273.15)/(tk - 32.18))"))
+
+
+def test_an_argument_that_defaults_to_none_is_an_input(scan):
+    report = scan("def esat(T, P=None):\n    return 6.1121*exp(17.502*T/(240.97 + T))*(1.0007 + P*3.46e-6)")
+    assert "with P = 1000;" in report.routines[0].reading
+
+
+def test_a_result_that_one_variant_leaves_unset_is_no_formula(scan):
+    text = f"subroutine vqsatd2(t, es, k)\nif (k == 1) es = {BOLTON}\nes = min(es, 1e5)\nend"
+    assert {each.status for each in scan(text, "a.f90").findings} == {"pass"}
+
+
+def test_a_slope_may_be_passed_its_pressure(scan):
+    text = f"def svp(t):\n    return {BOLTON}\ndef svp_slope(t, e_sat):\n    return e_sat*17.67*234.5/(t + 243.5)**2"
+    assert objections(scan(text))[0].repairs[0].text.endswith("e_sat*17.67*243.5/(t + 243.5)**2")
+
+
+def test_a_formula_for_celsius_that_is_given_kelvins_warns(scan):
+    (finding,) = objections(scan("def latent_heat(water_temp_k):\n    return 2499999 - 2385.74*water_temp_k"))
+    assert "named as a temperature in K" in finding.message
+
+
+def test_a_fault_of_the_program_itself_costs_only_one_routine(scan, monkeypatch):
+    monkeypatch.setattr("clapeyron_check._scan.scan.of_single", None)
+    report = scan(f"def svp(t):\n    return {BOLTON}\ndef latent(t):\n    return 2.834e6 - 290*t")
+    assert [each.status for each in report.findings] == ["skipped", "pass", "pass", "pass"]
+
+
 def test_a_routine_whose_name_promises_a_pressure_never_vanishes(scan):
     (finding,) = scan("def saturation_pressure(model):\n    model.add(1)").findings
     assert (finding.status, finding.message) == ("skipped", "It gives no formula of one variable.")

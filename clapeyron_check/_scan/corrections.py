@@ -144,7 +144,7 @@ class _Translation:
         old = self.written.text[slice(*span)]
         if not (place := self._between(span) if old else self._at(span.start, mark)):
             raise _NotInTheSource
-        if self._is_repeated(self._around(mark) if not old else place):
+        if self._is_repeated(self._around(mark) if not old else place) or (old + new == "+-" and self._is_listed(mark)):
             return [self._sign_of_coefficient(replacement)]
         if _NUMBER.fullmatch(old):
             return [(place, _as_literal(new, place.text) if _NUMBER.fullmatch(new) else self._other_base(place))]
@@ -161,6 +161,12 @@ class _Translation:
         """Whether a place stands for several parts of the formula, as in a loop, so that it cannot change in one."""
         spans = {(part, x.span) for part, each in self.transcript.parts.items() for x in each.links if x.place == place}
         return len(spans) > 1
+
+    def _is_listed(self, term: Span) -> bool:
+        """Whether a term starts with an element of a list, which is where such a coefficient has its sign."""
+        first = [x for x in self.written.links if x.span.start == term.start + len("+ ")]
+        is_number = first and _NUMBER.fullmatch(self.written.text[slice(*first[0].span)])
+        return bool(is_number and first[1:] and first[1].span == first[0].span and first[1].place.text[-1] in ")]")
 
     def _sign_of_coefficient(self, replacement: Replacement) -> Change:
         """A new sign for one term of a loop, as that of the element which it has to itself."""

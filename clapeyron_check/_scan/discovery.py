@@ -11,7 +11,7 @@ from .._readers.source.constants import Constants
 from .._readers.source.frame import TooLong
 from .._readers.source.outputs import Output, computed_from, outputs, variants
 from .._readers.source.syntax import Namespace
-from .._readers.source.terms import Term, Unknown
+from .._readers.source.terms import Symbol, Term, Unknown
 from .._readers.source.text import SourceFile
 from .._substances.substance import Substance
 from .._words import listing
@@ -67,6 +67,8 @@ class Finder:
             found, reason = self._of_results(outputs(routine, self.constants)), "gives no formula of one variable"
         except (TooLong, RecursionError):
             found, reason = [], f"is too long to follow (the limit is {_MOST_LINES} lines, and some thousand steps)"
+        except Exception as error:  # one odd routine must not cost the user all the others
+            return [Unreadable.by_a_fault(routine, clues.quantity, error)]
         is_expected = clues.is_saturation and (self.is_wanted(routine) or len(routine.name) > len("esi"))
         if not found and is_expected:
             return [Unreadable(routine, clues.quantity, reason, routine.label)]
@@ -116,6 +118,8 @@ class Finder:
             return
         for variant in variants(output, most) if clues.quantity or _may_be_a_formula(output.term) else ():
             unknowns = [x for x in (*computed_from(variant.term), *variant.term.walk()) if isinstance(x, Unknown)]
+            if _is_left_as_it_came(variant):
+                continue
             if not unknowns:
                 yield from self._of_variant(variant, clues)
             elif clues.is_saturation and not output.is_local:
@@ -127,7 +131,7 @@ class Finder:
         for settled in inputs.as_functions(output.term, self.constants, is_suggested):
             if output.is_local and not names.is_temperature(settled.variable.name):
                 clues = clues._replace(quantity="")  # its name is no ground to think it broken
-            if found := self._best(output, inputs.with_usual_arguments(settled), clues):
+            if found := self._best(output, inputs.with_usual_arguments(settled, clues.quantity == "slope"), clues):
                 yield found
                 return
             tried.append(settled)
@@ -188,6 +192,13 @@ def _lacking(output: Output, settled: inputs.Settled, clues: Clues) -> Iterator[
         )
         wanted = tuple(f"{each}={value}" for each in spellings)
         yield Unreadable(routine, quantity, reason, constants[0].place or routine.label, wanted)
+
+
+def _is_left_as_it_came(output: Output) -> bool:
+    """Whether a variant computes with the value that its result had before the call, and so has not set that."""
+    return any(
+        isinstance(x, Symbol) and x.is_argument and x.spelling == output.name for x in computed_from(output.term)
+    )
 
 
 def _may_be_a_formula(term: Term) -> bool:

@@ -72,3 +72,7 @@ class Unreadable(NamedTuple):
     reason: str
     place: Place
     missing: tuple[str, ...] = ()  # the assignments that `--where` should be given
+
+    @classmethod
+    def by_a_fault(cls, routine: Namespace, quantity: str, error: Exception) -> "Unreadable":
+        return cls(routine, quantity, f"met a fault of clapeyron-check itself ({type(error).__name__})", routine.label)

@@ -65,7 +65,8 @@ class _Identification:
     clues: Clues
 
     def identity(self) -> Identity | None:
-        if names.is_of_the_air(self.variable.name) or not self._has_enough_constants:
+        is_formula = has_a_product(self.term) or has_an_exponential(self.term)
+        if not is_formula or names.is_of_the_air(self.variable.name) or not self._has_enough_constants:
             return None
         if self._nearest.distance < SURE and (self._is_described or self._nearest.is_usual):
             return Identity(self._nearest)
@@ -164,7 +165,9 @@ class _Identification:
         is_suspect = self._kinds or (self._source and not self.clues.quantity and is_input)
         if not (is_suspect and self.clues.may_be_broken):
             return None
-        kinds, nearest = list(filter(self._may_be, self._kinds or _CHECKED)), self._nearest
+        may_be_any = self._is_borrowed and self.clues.quantity == "pressure"  # a slope's name may say no more than that
+        kinds = list(filter(self._may_be, [*self._kinds, *_CHECKED] if may_be_any else self._kinds or _CHECKED))
+        nearest = self._nearest
         known = self._source.mantissas if self._source else ()
         found = restored(self.term, self.variable, self._curves[0], kinds, known, self._sound_parts)
         limit = NEAR if self._kinds and self._has_a_substance else _RESTORED

@@ -1,12 +1,12 @@
 """Makes a result a function of one variable, by giving values to all else that it depends on."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from .._readers.source.constants import Constants
 from .._readers.source.outputs import computed_from, without_guards
 from .._readers.source.syntax import Namespace
-from .._readers.source.terms import Named, Symbol, Term, Unknown, number, rewritten, substituted
+from .._readers.source.terms import Named, Symbol, Term, Text, Unknown, number, rewritten, substituted
 from . import names
 from .behaviour import TOTAL_PRESSURE
 
@@ -59,14 +59,23 @@ def _settled(term: Term, variable: Symbol, constants: Constants, asks_callers: b
 
     others = [each for each in term.walk() if isinstance(each, Symbol) and each != variable]
     values = {each: value for each in others if not is_an_input(each) and (value := constants.value(each))}
-    term = rewritten(term, lambda each: values.get(each) if isinstance(each, Symbol) else None)
+    if any(isinstance(each, Text) for each in _with_values(term, values).walk()):  # a default of None, computed with
+        values = {symbol: value for symbol, value in values.items() if not isinstance(value, Text)}
+    term = _with_values(term, values)
     term = without_guards(term, frozenset(others) - values.keys())
     passed = (f"{x.spelling} = {y.value:g}" for x, y in values.items() if x.is_argument and y.value is not None)
     return Settled(term, variable, [each for each in others if each in term.free], tuple(passed))
 
 
-def with_usual_arguments(settled: Settled) -> list[Settled]:
-    """With a value for an argument that is the freezing point, and with each usual one for the air's pressure."""
+def _with_values(term: Term, values: Mapping[Symbol, Term]) -> Term:
+    return rewritten(term, lambda each: values.get(each) if isinstance(each, Symbol) else None)
+
+
+def with_usual_arguments(settled: Settled, is_a_slope: bool = False) -> list[Settled]:
+    """With a value for an argument that is the freezing point, and with each usual one for the air's pressure.
+
+    A slope that is passed its own pressure gets 1 for that, and is then the slope of the logarithm.
+    """
     if not settled.missing:
         return [settled]
     symbol, *rest = settled.missing
@@ -74,6 +83,8 @@ def with_usual_arguments(settled: Settled) -> list[Settled]:
     values: Sequence[float] = _TOTAL_PRESSURES if is_air and not settled.air else ()
     if symbol.is_argument and names.is_freezing_point(symbol.name):
         values, is_air = [_TRIPLE_POINT], False
+    elif is_a_slope and symbol.is_argument and not rest and names.suggested(symbol.name) == "pressure":
+        values, is_air = [1], False
     found = []
     for value in values:
         assumed, air = (*settled.assumed, f"{symbol.spelling} = {value:g}"), value if is_air else settled.air
@@ -84,8 +95,7 @@ def with_usual_arguments(settled: Settled) -> list[Settled]:
 
 
 def given(term: Term, symbols: Sequence[Symbol], value: float) -> Term:
-    constant = Named(symbols[0].spelling, number(value), None)
-    return rewritten(term, lambda each: constant if each in symbols else None)
+    return _with_values(term, dict.fromkeys(symbols, Named(symbols[0].spelling, number(value), None)))
 
 
 def from_its_temperature(term: Term, routine: Namespace) -> Term | None:

@@ -12,7 +12,7 @@ _SATURATION = re.compile(
 )
 _PRESSURE = re.compile(rf"{_SATURATION.pattern}|\bp ?vap|vapou?r ?pres|\bvap pres")
 _SLOPE = re.compile(
-    r"slope|deriv|prime|gradient|\bdelta\b|\bd ?(?:e|p|ln|svp|q|r)[swv]|\bd ?(?:e|svp|q)\b|\bd ?ln|esdt"
+    r"slope|deriv|prime|gradient|\bdelta\b|\bd ?(?:e|p|ln|svp|q|r)[swv]|\bd ?(?:e|svp|q)\b|\bd ?ln|esdt| d ?$"
     r"|\b(?:d ?)?(?:[epqr]|svp)\w{0,4} ?d ?t(?:emp|k|c)?\b"
 )
 _INVERSE = re.compile(r"\bdew|frost|\bt ?(?:sat|from)|sat\w* (?:vap\w* )?temp|\btemp\w* sat|boiling (?!pres)|\bt ?dew")
@@ -60,7 +60,7 @@ def suggested(*names: str, is_related: bool = False) -> str:
 
 def fluid_in(names: Collection[str]) -> str:
     """The CAS number of the one reference fluid whose formula or name stands in some names, if there is one."""
-    text = " ".join(re.sub(r"(?<=[a-z])(?=[A-Z])|_|(?i:^psv|sat(?=\w+\d))", " ", each).lower() for each in names)
+    text = " ".join(re.sub(r"(?<=[a-z])(?=[A-Z])|_|(?i:^psv|sat(?=[a-z]{2}\d))", " ", each).lower() for each in names)
     found = {cas for word in text.split() if (cas := _fluids_by_word().get(_in_order(word)))}
     return found.pop() if len(found) == 1 else ""
 
@@ -82,8 +82,15 @@ def is_temperature(name: str) -> bool:
     return bool(re.search(r"(?i)^[pz]?t|temp|celsius|kelvin|bulb", _last(name))) and not is_freezing_point(name)
 
 
+def scale_of(name: str) -> str:
+    """`K` or `°C`, if a temperature's name says which."""
+    if re.search(r"(?i)kelvin|(?:^t|temp|_)k$", name):
+        return "K"
+    return "°C" if re.search(r"(?i)celsius|(?:^t|temp|_|deg)c$", name) else ""
+
+
 def is_freezing_point(name: str) -> bool:
-    return bool(re.search(r"(?i)fr(?:ee)?z|melt|trip|^t_?0$|zero|ctok|kelvin_|^t_?ice", name))
+    return bool(re.search(r"(?i)fr(?:ee)?z|melt|trip|^t_?[0f]$|zero|ctok|kelvin_|^t_?ice", name))
 
 
 def is_total_pressure(name: str) -> bool:

@@ -1,5 +1,6 @@
 """The findings on a routine's pressures: those of the usual checks on each stretch, and those on how they join."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
@@ -26,6 +27,8 @@ from .transcription import transcribed
 _SMALL_JUMP = 0.01  # two sound formulas for one phase differ by up to about this much where they meet
 _ASTRAY = 0.04  # in ln p; how far a blend may be outside its two phases, as a sound formula may be from its own
 SLIGHT = 0.001  # relative; a slip that moves a value by less does no harm, as sound formulas differ by more
+_SINGLE_PRECISION = 1e-7
+_A_FACTOR = 0.03  # moist air raises the pressure by 0.5 %, and salt lowers it by 2 %
 _NOTICEABLE = 1e-4  # relative; the effect of a lost fraction fails from here
 
 
@@ -69,8 +72,12 @@ def checks_of(stretch: Stretch) -> Sequence[Check]:
 def tempered(finding: Finding, stretch: Stretch) -> Finding:
     """A failure as a warning, if it is a slip of no consequence, or only lies beyond what the formula is meant for."""
     if finding.check == "published" and finding.objects and abs(finding.deviation or 1) < SLIGHT:
-        is_of_the_weight = stretch.reading.is_weighted  # the ratios of molar masses in use differ as much
-        return replace(finding, status="pass", repairs=()) if is_of_the_weight else replace(finding, status="warn")
+        # The ratios of molar masses that are in use differ as much.
+        is_idle = stretch.reading.is_weighted or abs(finding.deviation or 1) < _SINGLE_PRECISION
+        return replace(finding, status="pass", repairs=()) if is_idle else replace(finding, status="warn")
+    if finding.check == "published" and stretch.published and _undoes_a_factor(finding):
+        message = f"This is {stretch.published.name}, times a factor of its own, as for moist air or sea water."
+        return replace(finding, status="pass", message=message, repairs=())
     if finding.status != "fail" or finding.check not in ("reference", "shape"):
         return finding
     assert stretch.range
@@ -82,6 +89,14 @@ def tempered(finding: Finding, stretch: Stretch) -> Finding:
     ends = " to ".join(stretch.reading.scale.show(each, 4) for each in stretch.plain)
     note = f"The code allows this temperature, but such a formula is meant for {ends}."
     return replace(finding, status="warn", repairs=(), notes=(note, *finding.notes))
+
+
+def _undoes_a_factor(finding: Finding) -> bool:
+    """Whether its repair only makes 1 of a number that is near it."""
+    changes = [each for repair in finding.repairs[:1] for part in (repair, *repair.also) for each in part.replacements]
+    return (
+        len(changes) == 1 and bool(re.fullmatch(r"1\.?0*", changes[0].new)) and abs(finding.deviation or 1) < _A_FACTOR
+    )
 
 
 def _of_blend(stretch: Stretch) -> Finding:

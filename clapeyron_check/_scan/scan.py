@@ -16,7 +16,8 @@ from . import hints, names, pressures
 from .behaviour import GIVES
 from .examiner import Examiner
 from .found import Found, Unreadable
-from .locating import placed, with_known, with_slip
+from .identification import NEAR
+from .locating import heart, placed, with_known, with_slip
 from .pairing import in_units_of, partner
 from .readings import reading
 from .restatements import of_pair
@@ -69,10 +70,12 @@ def _checked(result: Found | Unreadable, everything: Sequence[Found], examiner: 
             return _skipped(Unreadable(result.routine, result.quantity, reason, result.routine.label))
         message = f"It is so far from any {result.quantity} that it {reason}."
         checked = _Checked(result, reading(result), [Finding("reference", result.title, "fail", message)])
+    except Exception as error:  # one odd routine must not cost the user all the others
+        return _skipped(Unreadable.by_a_fault(result.routine, result.quantity, error))
     findings = (
         with_slip(each, result.slip if result.is_pressure or not each.location else None) for each in checked.findings
     )
-    return checked._replace(findings=[*pressures.of_integers(result), *findings])
+    return checked._replace(findings=[*pressures.of_integers(result), *_of_its_name(checked), *findings])
 
 
 def _of_pressure(found: Found, examiner: Examiner) -> _Checked:
@@ -92,6 +95,17 @@ def _of_other(found: Found, everything: Sequence[Found], examiner: Examiner) -> 
             return _Checked(other, reading(other, partner=pressure), findings)
     is_idle = is_of_humidity and names.suggested(*found.output.names) != found.quantity
     return _Checked(found) if is_idle else _Checked(found, reading(found), [of_single(found)])
+
+
+def _of_its_name(checked: _Checked) -> Iterator[Finding]:
+    """A warning for a temperature whose name gives another scale than the formula has."""
+    if isinstance(found := checked.result, Found) and checked.reading and found.reading.distance < NEAR:
+        name, scale = found.variable.spelling, found.reading.scale.label
+        if found.quantity != "inverse" and (named := names.scale_of(name)) not in ("", scale):
+            message = (
+                f"`{name}` is named as a temperature in {named}, but the formula is only right for one in {scale}."
+            )
+            yield placed(Finding("notation", found.title, "warn", message), heart(found.term, found.routine))
 
 
 def _skipped(result: Unreadable) -> _Checked:
@@ -114,7 +128,7 @@ def _without_repeats(findings: Iterable[Finding]) -> Iterator[Finding]:
     """Each finding once, with the names of the other routines that lead to it."""
     alike: dict[object, list[Finding]] = defaultdict(list)
     for each in findings:
-        place = each.location.file if each.location and each.check == "source" else each.location
+        place = each.location.file if each.location and each.status == "skipped" else each.location
         what = f"{each.deviation:.6g} {each.temperature}" if each.deviation else each.message
         alike[each.check, place, what, each.status, each.known].append(each)
     for first, *others in alike.values():
