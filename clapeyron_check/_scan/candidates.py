@@ -13,9 +13,10 @@ _NO_CODE = {
     "C": re.compile(r"(?s)//[^\n]*|/\*.*?\*/|\"[^\"\n]*\""),
     "Python": re.compile(r"(?s)#[^\n]*|\"\"\".*?\"\"\"|'''.*?'''|'[^'\n]*'|\"[^\"\n]*\""),
 }
+# Each alternative starts with a fixed character, which makes the search several times as fast.
 _CURVED = re.compile(
-    r"(?i)\b[ad]?(?:exp|pow|power|log|log10|polyval)[fl]?\s*\(|[\w)] *\*\* *[-\w(.]|[\w)] *\* *\(.*\*"
-    r"|[\w)\]] *\* *[\w.]+ *[-+*] *[\w.(]|[\w)\]] *[-+] *[\w.]+ *\* *[\w(]"
+    r"(?:exp|pow|power|log|log10|polyval)[fl]?\s*\(|\*(?<=[\w)]\*)\*|\*\* |\* *\(.*\*"
+    r"|\* *[\w.]+ *[-+*] *[\w.(]|\+ *[\w.]+ *\* *[\w(]|- *[\w.]+ *\* *[\w(]"
 )
 _NO_ARGUMENTS = re.compile(r"\w+\s*\(\s*(?:self|void)?\s*\)")
 _SATURATION_VARIABLE = re.compile(
@@ -31,7 +32,7 @@ def code_of(routine: Namespace) -> str:
 
 def is_curved(code: str) -> bool:
     """Whether some code has an exponential, a power or a polynomial."""
-    return bool(_CURVED.search(code))
+    return bool(_CURVED.search(code.lower()))
 
 
 def is_short(routine: Namespace) -> bool:

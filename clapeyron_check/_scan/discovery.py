@@ -99,9 +99,9 @@ class Finder:
         """The variables that are a pressure or its slope, by a formula that stands in their own routine."""
         found: dict[object, Found] = {}
         for output in islice(filter(_is_computed_here, sorted(results, key=lambda x: x.term.depth)), _MOST_LOCALS):
-            own = list(self._of_output(output)) if len(output.term.free) <= _OF_A_LOCAL else []
+            own = list(self._of_output(output)) if _symbols(output.term) <= _OF_A_LOCAL else []
             if not own and (term := inputs.from_its_temperature(output.term, output.routine)):
-                own = list(self._of_output(replace(output, term=term))) if len(term.free) <= _OF_A_LOCAL else []
+                own = list(self._of_output(replace(output, term=term))) if _symbols(term) <= _OF_A_LOCAL else []
             for each in (x for x in own if isinstance(x, Found) and x.reading.distance < np.inf and not x.is_wrapper):
                 if GIVES[each.quantity] in ("pressure", "slope"):
                     found.setdefault((GIVES[each.quantity], frozenset(each.constants)), each)
@@ -192,6 +192,10 @@ def _lacking(output: Output, settled: inputs.Settled, clues: Clues) -> Iterator[
         )
         wanted = tuple(f"{each}={value}" for each in spellings)
         yield Unreadable(routine, quantity, reason, constants[0].place or routine.label, wanted)
+
+
+def _symbols(term: Term) -> int:
+    return sum(isinstance(each, Symbol) for each in term.free)
 
 
 def _is_left_as_it_came(output: Output) -> bool:

@@ -54,9 +54,8 @@ def partner(other: Found, everything: Sequence[Found]) -> Found | None:
 
     def belongs(each: Found) -> bool:
         is_beside = each.routine.place.file is other.routine.place.file
-        is_close = apart[each] < (_BELONGS if is_beside else _BELONGS_FROM_AFAR) or (
-            is_beside and other.reading.distance == np.inf
-        )
+        from_afar = _BELONGS_FROM_AFAR if GIVES[other.quantity] == "slope" else 0.0
+        is_close = apart[each] < _BELONGS or other.reading.distance == np.inf if is_beside else apart[each] < from_afar
         return ties[each].is_own or ties[each].is_called or ties[each].shared > 0 or is_close
 
     def rank(each: Found) -> tuple[object, ...]:
