@@ -67,6 +67,7 @@ def test_sound_programs_are_found_whole_and_pass(folder, pressures, others):
         ("fortran/humidity.F90", "1.428945805e-2_dp", "1.428945805e-3_dp", "published"),
         ("fortran/humidity.F90", "+ 5.02808_dp*log10", "- 5.02808_dp*log10", "published"),
         ("fortran/humidity.F90", "5.02808_dp*log10(", "5.02808_dp*log(", "published"),
+        ("fortran/humidity.F90", "+ 8.1328e-3_dp", "- 8.1328e-3_dp", "published"),
         ("fortran/humidity.F90", "-7.090244804e-13_dp", "7.090244804e-13_dp", "published"),
         ("fortran/humidity.F90", "temperature(i) - tf", "temperature(i) + tf", "published"),
         ("fortran/humidity.F90", "240.97_dp/(t - 32.18_dp)**2", "240.97_dp/(t - 32.18_dp)", "derivative"),
@@ -350,6 +351,11 @@ def test_a_fluid_in_a_routines_name_is_its_substance(scan):
 
 def test_an_enhancement_factor_is_no_slip(scan):
     assert not objections(scan("def esat(tk):\n    return 1.004*6.1121*exp(17.502*(tk - 273.15)/(tk - 32.18))"))
+
+
+def test_a_factor_that_no_air_or_salt_explains_warns(scan):
+    (finding,) = objections(scan(f"def svp(t):\n    return 0.965*{BOLTON}"))
+    assert (finding.check, finding.status) == ("published", "warn")
 
 
 def test_an_argument_that_defaults_to_none_is_an_input(scan):

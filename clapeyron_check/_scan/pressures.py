@@ -9,7 +9,8 @@ import numpy as np
 
 from .._checks import reference, shape
 from .._checks.comparison import MATTERS, Check, Comparison
-from .._findings import Finding, Status
+from .._errors import Excerpt
+from .._findings import Finding, Repair, Status
 from .._model.case import Case
 from .._model.correlation import PHASES
 from .._numerics.arrays import grid
@@ -28,7 +29,7 @@ _SMALL_JUMP = 0.01  # two sound formulas for one phase differ by up to about thi
 _ASTRAY = 0.04  # in ln p; how far a blend may be outside its two phases, as a sound formula may be from its own
 SLIGHT = 0.001  # relative; a slip that moves a value by less does no harm, as sound formulas differ by more
 _SINGLE_PRECISION = 1e-7
-_A_FACTOR = 0.03  # moist air raises the pressure by 0.5 %, and salt lowers it by 2 %
+_A_FACTOR = 0.022  # moist air raises the pressure by 0.5 %, and salt lowers it by 2 %
 _NOTICEABLE = 1e-4  # relative; the effect of a lost fraction fails from here
 
 
@@ -75,6 +76,8 @@ def tempered(finding: Finding, stretch: Stretch) -> Finding:
         # The ratios of molar masses that are in use differ as much.
         is_idle = stretch.reading.is_weighted or abs(finding.deviation or 1) < _SINGLE_PRECISION
         return replace(finding, status="pass", repairs=()) if is_idle else replace(finding, status="warn")
+    if finding.check == "published" and finding.status == "pass" and abs(_own_factor(stretch) - 1) > _A_FACTOR:
+        return replace(finding, status="warn", notes=("That is more than moist air or salt explains.", *finding.notes))
     if finding.check == "published" and stretch.published and _undoes_a_factor(finding):
         message = f"This is {stretch.published.name}, times a factor of its own, as for moist air or sea water."
         return replace(finding, status="pass", message=message, repairs=())
@@ -91,12 +94,21 @@ def tempered(finding: Finding, stretch: Stretch) -> Finding:
     return replace(finding, status="warn", repairs=(), notes=(note, *finding.notes))
 
 
+def _own_factor(stretch: Stretch) -> float:
+    """Its ratio to the published formula that it is, in the middle of its range."""
+    assert stretch.range
+    T = np.array(sum(stretch.range) / 2)
+    return float(stretch.values(T) / stretch.published.sample(T).p) if stretch.published else 1.0
+
+
 def _undoes_a_factor(finding: Finding) -> bool:
     """Whether its repair only makes 1 of a number that is near it."""
-    changes = [each for repair in finding.repairs[:1] for part in (repair, *repair.also) for each in part.replacements]
-    return (
-        len(changes) == 1 and bool(re.fullmatch(r"1\.?0*", changes[0].new)) and abs(finding.deviation or 1) < _A_FACTOR
-    )
+    match finding.repairs[:1]:
+        case (Repair(also=(), replacements=(change,), excerpt=Excerpt(text=text)),):
+            numbers = text[slice(*change.span)], change.new
+            are_near = all(re.fullmatch(r"[\d.]+", each) and abs(float(each) - 1) < _A_FACTOR for each in numbers)
+            return are_near and float(change.new) == 1
+    return False
 
 
 def _of_blend(stretch: Stretch) -> Finding:
