@@ -22,7 +22,7 @@ from .options import assignments
 from .output import Output
 
 _ALLOCATIONS = 50_000  # between collections; with the usual 700, walking all that was read takes a third of the time
-_WORTH_A_BAR = {"Reading": 100, "Searching": 1000, "Checking": 10}  # items; fewer take about a second
+_WORTH_A_BAR = {"Reading": 100, "Searching": 300, "Checking": 6}  # items; fewer take about a second
 
 
 def run(
@@ -53,15 +53,17 @@ def _with_bar(items: Sequence[Any], label: str) -> Iterable[Any]:
 
 def _lines(report: Report, width: int) -> Iterator[Text]:
     """What was found, and then every finding that is no pass."""
-    for file, routines in groupby((each for each in report.routines if each.is_read), lambda each: each.file):
+    read = [each for each in report.routines if each.is_read]
+    for file, routines in groupby(read, lambda each: each.file):
         yield line((file, "bold underline"))
         for each in routines:
             yield line(f"  {each.line:>5}  ", (each.name, "bold"), "  ", (each.reading, "dim"))
-    yield from [Text()] * any(each.is_read for each in report.routines)
+    if read:
+        yield Text()
     yield from terminal.findings([each for each in report.findings if each.status != "pass"], width)
-    every, read = ({(x.file, x.line) for x in report.routines if x.is_read or not only} for only in (False, True))
-    unread = f", and {len(every - read):,} more that could not be read" * bool(every - read)
-    yield line((f"{terminal.main_inputs(report)[0]}. Checked {count(len(read), 'saturation routine')}{unread}.", "dim"))
+    checked, every = (len({(each.file, each.line) for each in own}) for own in (read, report.routines))
+    unread = f", and {every - checked:,} more that could not be read" if every > checked else ""
+    yield line((f"{terminal.main_inputs(report)[0]}. Checked {count(checked, 'saturation routine')}{unread}.", "dim"))
     yield line((terminal.tally(report.findings), "bold green" if report.passes() else "bold red"))
 
 
