@@ -387,3 +387,9 @@ def test_a_fault_of_the_program_itself_costs_only_one_routine(scan, monkeypatch)
 def test_a_routine_whose_name_promises_a_pressure_never_vanishes(scan):
     (finding,) = scan("def saturation_pressure(model):\n    model.add(1)").findings
     assert (finding.status, finding.message) == ("skipped", "It gives no formula of one variable.")
+
+
+def test_a_routine_of_very_many_pieces_is_skipped_and_not_half_checked(scan):
+    steps = "".join(f"    if t < {3 * i}:\n        return {BOLTON}\n" for i in range(20))
+    (finding,) = scan(f"def svp(t):\n{steps}    return 0").findings
+    assert (finding.status, "more than 16 pieces" in finding.message) == ("skipped", True)

@@ -20,6 +20,8 @@ def run(result: Analysis, at: list[str], plot: Path | None, save: Path | None, o
     if plot and shown.results:
         files[plot] = _picture(shown, plot.suffix.lower().lstrip("."))
     if save and not result.withheld:
+        if save in files:
+            raise InputError(f"`{save}` is named for two outputs", advice="give each its own file.")
         files[save] = case_text(result).encode()
     page = partial(latent.page, shown)
     return output.finish([shown.report], lambda: latent.text(shown, output.width), page, files, **latent.data(shown))

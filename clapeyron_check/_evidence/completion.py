@@ -140,7 +140,7 @@ def _closest(curve: Correlation, reference: Reference, bands: tuple[float, ...])
 
 
 def _with_range(curve: Correlation, match: Match | None) -> tuple[Correlation, str]:
-    """The curve with a range, and the ground for that one. It takes in the temperatures of the curve's own data."""
+    """The curve with a range, and the ground for that one."""
     law, reference = curve.equation, all_evidence(curve)
     if switches := _around_its_switch(curve):
         (low, high), ground = switches, "the range is where it keeps within 1 % of the stable phase"

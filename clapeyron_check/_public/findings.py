@@ -51,7 +51,7 @@ class Finding:
 
     @property
     def ok(self) -> bool:
-        """Whether the check ran, and found no failure but a known one."""
+        """Whether it passed or only warned, or else is known."""
         return self.known or self.status in ("pass", "warn")
 
     def __bool__(self) -> bool:

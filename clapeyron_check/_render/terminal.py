@@ -89,7 +89,7 @@ def findings(items: Sequence[Finding], width: int = WIDTH) -> list[Text]:
 
 
 def tally(items: Iterable[Finding]) -> str:
-    """`1 failed (1 known), 2 warnings, 9 passed`."""
+    """`1 failed (1 known), 2 warned, 9 passed`."""
     items = list(items)
     counts, known = Counter(item.status for item in items), Counter(item.status for item in items if item.known)
     words: dict[Status, str] = {"fail": "failed", "warn": "warned", "skipped": "skipped", "pass": "passed"}

@@ -113,7 +113,8 @@ def _at_its_operator(part: str, replacement: Replacement, transcript: Transcript
 def of_slip(slip: Restored) -> Repair | None:
     """The change that restored a routine, where that is a matter of a few characters."""
     place, old = slip.place, slip.place.text
-    new = {"()": "", "negative": f"-{old}", "ln": old.replace("10", ""), "log10": f"{old}10"}.get(slip.new, slip.new)
+    common = re.sub(r"(?i)(?<=log)(?=[fl]?$)", "10", old)
+    new = {"()": "", "negative": f"-{old}", "ln": old.replace("10", ""), "log10": common}.get(slip.new, slip.new)
     if slip.is_number:
         new = _as_literal(slip.new, old)
     elif slip.new in ("10^", "exp") or (slip.new == "negative" and re.search(r"[-+*/]\s*$", _before(place))):

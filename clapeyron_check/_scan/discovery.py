@@ -27,6 +27,7 @@ _MOST_LINES = 600  # with comments; longer routines are whole schemes, and take 
 _IF_NAMED, _IF_NOT = (80, 6000), (16, 1500)
 _MOST_SEARCHES = 40  # for slips in one routine, of which each takes some hundredths of a second
 _MOST_LOCALS, _OF_A_LOCAL = 30, 12  # variables that are tried, and the symbols that one may depend on
+_SHORT_NAME = 3  # letters; so short a name as `esi` may mean anything
 _MOST_SYMBOLS = 40  # a result that depends on more is no function of the temperature alone
 _ICE_POINT = 273.15  # the constant that is missing most often
 _PROBES = np.arange(150.5, 650, 5)  # variants that agree at all these temperatures are one
@@ -69,7 +70,7 @@ class Finder:
             found, reason = [], f"is too long to follow (the limit is {_MOST_LINES} lines, and some thousand steps)"
         except Exception as error:  # one odd routine must not cost the user all the others
             return [Unreadable.by_a_fault(routine, clues.quantity, error)]
-        is_expected = clues.is_saturation and (self.is_wanted(routine) or len(routine.name) > len("esi"))
+        is_expected = clues.is_saturation and (self.is_wanted(routine) or len(routine.name) > _SHORT_NAME)
         if not found and is_expected:
             return [Unreadable(routine, clues.quantity, reason, routine.label)]
         return _without_repeats(found)

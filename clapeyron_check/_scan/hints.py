@@ -15,7 +15,7 @@ _LINES_ABOVE, _LINES_WITHIN = 6, 12  # where a routine's own comment is looked f
 _TELLING_DIGITS = 3  # and a constant with fewer, or one that defines a scale of temperature, is anyone's
 _OF_SCALES = (273.15, 273.16, 273.0, 373.15, 373.16, 459.67)
 _MANTISSAS_OF_SCALES = frozenset(f"{each:g}".replace(".", "") for each in _OF_SCALES)
-_FEWEST_SHARED = 2
+_FEWEST_SHARED = 2  # constants; one is shared by chance, and a slip leaves two of Magnus's three
 
 
 def is_described_as_saturation(routine: Namespace) -> bool:

@@ -17,7 +17,7 @@ from .transcription import letter_of
 _STEP = 1e-4  # K, of a difference quotient
 _BELONGS = 0.05  # relative; a slope with no constant of some pressure is only held to it if it comes so near
 _BELONGS_FROM_AFAR = 0.01  # and to one in another file of its folder, so near
-_MOST_RIVALS = 60
+_MOST_RIVALS = 60  # whose values are compared; a library of formulas has as many variants
 _POINTS = 12
 _NOT_A_NUMBER = 10.0  # the misfit that stands for none
 

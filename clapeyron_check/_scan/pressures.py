@@ -72,9 +72,10 @@ def checks_of(stretch: Stretch) -> Sequence[Check]:
 
 def tempered(finding: Finding, stretch: Stretch) -> Finding:
     """A failure as a warning, if it is a slip of no consequence, or only lies beyond what the formula is meant for."""
-    if finding.check == "published" and finding.objects and abs(finding.deviation or 1) < SLIGHT:
+    size = np.inf if finding.deviation is None else abs(finding.deviation)
+    if finding.check == "published" and finding.objects and size < SLIGHT:
         # The ratios of molar masses that are in use differ as much.
-        is_idle = stretch.reading.is_weighted or abs(finding.deviation or 1) < _SINGLE_PRECISION
+        is_idle = stretch.reading.is_weighted or size < _SINGLE_PRECISION
         return replace(finding, status="pass", repairs=()) if is_idle else replace(finding, status="warn")
     if finding.check == "published" and finding.status == "pass" and abs(_own_factor(stretch) - 1) > _A_FACTOR:
         return replace(finding, status="warn", notes=("That is more than moist air or salt explains.", *finding.notes))

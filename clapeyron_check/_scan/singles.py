@@ -17,8 +17,8 @@ from .stretches import PLAIN
 
 def of_single(other: Found) -> Finding:
     reading, place = other.reading, heart(other.term, other.routine)
-    known = reference_of(reading.substance, reading.phase) if reading.substance.cas else None
-    if not known or not known.stretches or other.quantity == "humidity slope":
+    known = reference_of(reading.substance, reading.phase)
+    if not known.stretches or other.quantity == "humidity slope":
         message = f"It seems to be a {other.quantity}, but the routine that it belongs to was not found."
         return placed(Finding("derivative", other.title, "skipped", message), place)
     T = grid(*(PLAIN[reading.phase] if reading.substance.cas == WATER else known.usual_range))[1:-1]

@@ -12,7 +12,7 @@ from .terms import Container, Symbol, Term, Text, bare, rewritten
 from .variables import named
 
 _MOST_SETTERS = 12  # what is assigned in more routines than this is no constant
-_MOST_CALLERS = 6
+_MOST_CALLERS = 6  # each has to be read, and so many seldom pass one value
 _AGREED = 1e-12  # relative
 _Definition = tuple[s.Namespace, s.Declare | s.Assign]
 

@@ -204,7 +204,8 @@ FUNCTIONS: dict[str, Function] = {
     **dict.fromkeys(("sign", "dsign", "copysign"), _with_sign),
     **dict.fromkeys(_REAL, partial(_applied, "real", 1)),
     **dict.fromkeys(("int", "ifix", "idint", "trunc", "aint"), partial(_applied, "int", 1)),
-    **dict.fromkeys(("round", "around", "nint"), _rounded),
+    **dict.fromkeys(("round", "around"), _rounded),
+    "nint": partial(_applied, "round", 1),
     **{name: partial(_applied, name, 1) for name in ("floor", "ceil")},
     **dict.fromkeys(("mod", "fmod"), partial(_applied, "%", 2)),
     **{

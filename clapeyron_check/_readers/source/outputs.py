@@ -23,7 +23,7 @@ from .terms import (
     rewritten,
 )
 
-_MOST_RESULTS = 12
+_MOST_RESULTS = 12  # that are returned together; a longer list is an array of like values
 
 
 @dataclass(frozen=True, eq=False)

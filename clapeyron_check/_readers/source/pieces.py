@@ -5,11 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..._errors import InputError
 from ..._numerics.arrays import Array
 from .terms import FALSE, GROUPS, TRUE, Constant, Symbol, Term, Values, is_a, is_test, operation, rewritten
 
 _SAMPLES, _HALVINGS = 4000, 40  # a piece that lies between two samples is narrower than a fifth of a per cent
-_MOST_PIECES = 16
+_MOST_PIECES = 16  # formulas in use have up to seven, with their clamps; more are a table
 
 
 class Piece(NamedTuple):
@@ -40,6 +41,7 @@ def pieces(
         end = _edge(holds, T[start - 1], T[start])
         yield Piece(low, end, smooth)
         low = end
+    raise InputError(f"it has more than {_MOST_PIECES} pieces")
 
 
 def _at(term: Term, values: Values) -> tuple[Term, dict[Term, bool]]:

@@ -168,7 +168,8 @@ class Project:
             yield from self._mentions(name.lower(), file)
 
     def _mentions(self, name: str, file: Namespace) -> list[Namespace]:
-        matches = re.finditer(re.escape(name.encode()) + rb"\b", file.place.file.data.lower())
+        word = re.escape(name.encode())  # it stands first, since a search for a fixed text is far faster
+        matches = re.finditer(rb"%b(?<!\w%b)\b" % (word, word), file.place.file.data.lower())
         return list(dict.fromkeys(file.around(match.start()) for match in matches))
 
 

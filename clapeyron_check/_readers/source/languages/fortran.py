@@ -8,10 +8,11 @@ from string import ascii_lowercase
 from tree_sitter import Node
 
 from .. import syntax as s
+from ..arrays import TABLE
 from ..syntax import Expression, Statement
 from ..text import Place, Rules
 from .fixed_form import as_free_form, is_fixed_form
-from .front_end import FrontEnd, blanked, chain, child, either, operands
+from .front_end import MOST_ITEMS, FrontEnd, blanked, chain, child, either, operands
 from .preprocessor import CONDITIONALS, Preprocessed
 
 _LIKE_FORTRAN = re.compile(rb"(?im)^\s*(?:!|real\s*[(*:]|(?:integer|parameter|subroutine|end)\b|common\s*/)")
@@ -259,7 +260,8 @@ class Fortran(Preprocessed):
         times, repeats = 1, node.children_by_field_name("repeat")
         for each in operands(node):
             if each in repeats and self.word(each).isdigit():
-                times = min(int(self.word(each)), 100)
+                if (times := int(self.word(each))) > MOST_ITEMS:
+                    return [s.Opaque(self.place(node), TABLE)]
             else:
                 values, times = values + [self.opaque(node) if each in repeats else self.expression(each)] * times, 1
         return values

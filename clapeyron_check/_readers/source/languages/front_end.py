@@ -12,6 +12,7 @@ import tree_sitter
 from tree_sitter import Node
 
 from .. import syntax as s
+from ..arrays import TABLE
 from ..syntax import Expression, Namespace, Statement
 from ..text import Place, Rules, SourceFile
 
@@ -195,7 +196,7 @@ class FrontEnd(ABC):
 
     def collection(self, node: Node) -> Expression:
         if node.named_child_count > MOST_ITEMS:
-            return s.Opaque(self.place(node), "looks values up in a table")
+            return s.Opaque(self.place(node), TABLE)
         return s.Collection(self.place(node), [self.expression(each) for each in operands(node)])
 
     def call(self, node: Node, function: Expression, arguments: Node | None) -> Expression:
