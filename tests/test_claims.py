@@ -5,6 +5,8 @@ import math
 import pytest
 from known import R
 
+import clapeyron_check as cc
+
 CURVES = """
 [[curve]]
 name = "line"
@@ -99,3 +101,13 @@ def test_a_figure_that_the_equation_never_reaches_is_skipped(claim):
 @pytest.mark.parametrize("figure", ["101.324 kPa", "101.326 kPa", "1.01326 bar"])
 def test_a_figure_exactly_one_last_digit_off_passes_in_any_unit(claim, figure):
     assert claim("conversion", 'at = "1 atm"', figure).status == "pass"
+
+
+@pytest.mark.parametrize("figure", ["2.00e0 %", "20.0e-1 %", "+2.00 %"])
+def test_a_relative_figure_may_have_an_exponent(claim, figure):
+    assert claim("mean_deviation", 'table = "readings"', figure).status == "pass"
+
+
+def test_a_relation_with_no_variables_is_refused(check):
+    with pytest.raises(cc.InputError, match="the unit of each variable"):
+        check(CURVES + '[[relation]]\nname = "r"\ngives = "L"\nequation = "L = 1"\nunits = {}\n')

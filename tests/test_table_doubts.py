@@ -343,3 +343,14 @@ def test_noise_alone_never_parts_two_runs():
     for _ in range(40):
         rows = [(t, f"{float(p) * rng.normal(1, 0.03):.4g}") for t, p in rows_of("Water", range(10, 90, 10))]
         assert holds(read(f"{PAIR}\n{body(rows=rows[:4])}\n{body(rows=rows[4:])}"), rows)
+
+
+def test_a_cell_may_have_both_an_exponent_and_a_unit_of_its_own():
+    cells = [f"{float(p) * 1000:.8g}" for p in P]
+    cells[2] = f"{float(P[2]):.6e} kPa"
+    assert holds(read(columns("t (°C),p (Pa)", T, cells)))
+
+
+def test_a_garbled_weight_is_refused():
+    weights = ["O", *["1"] * (len(T) - 1)]
+    assert "line 2" in refusal(columns(PAIR + ",weight", T, P, weights))

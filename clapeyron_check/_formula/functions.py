@@ -1,4 +1,7 @@
-"""The functions of the language. Adding one is one row here."""
+"""The functions of the language.
+
+Adding one is one row here, and a case in `Enclosure` if it turns or changes its bend anywhere but at zero.
+"""
 
 import re
 from collections.abc import Callable

@@ -31,6 +31,7 @@ _BRACED_LETTER = re.compile(r"(?<![\w}^])\{([a-zA-Z])\}_(?=[{\w])")  # {e}_{s}
 _FIXED_CELL = re.compile(r"([A-Z])\$(\d+)")  # a spreadsheet's $B$2
 _MARKS = {"circ": "°", "ast": "*", "star": "*", "prime": "'", "ominus": "°", "vartheta": "theta", "lamda": "lambda"}
 _GREEK = {chr(c): unicodedata.name(chr(c)).split()[-1].lower() for c in range(ord("α"), ord("ω") + 1)} | {"Δ": "Delta"}
+_MOST_FACTORS, _LONGEST_PRODUCT = 3, 16  # nobody runs more names together; and the search for readings stays short
 
 
 class Dialect(NamedTuple):
@@ -152,5 +153,4 @@ class Lexicon:
         return found[0] if len(found) == 1 else []
 
 
-_MOST_FACTORS, _LONGEST_PRODUCT = 3, 16  # nobody runs more names together; and the search for readings stays short
 lexicon = lru_cache(maxsize=256)(Lexicon)

@@ -1,4 +1,4 @@
-"""The one root finder, and the fast inverse of a rising curve that falls back on it.
+"""The general root finder, and the fast inverse of a rising curve that falls back on it.
 
 They stand in for `scipy.optimize`, whose import alone would double the time of a `derivative` call.
 """

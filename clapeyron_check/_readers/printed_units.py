@@ -9,7 +9,7 @@ import numpy as np
 from .._errors import InputError
 from .._formula.law import Law
 from .._formula.names import plain_name
-from .._formula.tree import Formula, Name, Node, Product, Signed, Sum, UnitName, bare
+from .._formula.tree import Formula, Name, Node, Product, Sum, UnitName, bare
 from .._formula.unit_words import OTHER_KINDS, PRESSURES, TEMPERATURES, constant_name
 from .._units import PRESSURE, TEMPERATURE, Unit, Units
 
@@ -139,8 +139,6 @@ def _scale_of_constants(equation: Law) -> str:
 def _factors(term: Node) -> list[Node]:
     """The nodes that a term is the product of, whatever its sign. Divisors are none of them."""
     match bare(term):
-        case Signed(inner):
-            return _factors(inner)
         case Product(factors):
             return [node for each in factors for node in _factors(each)]
     return [bare(term)]

@@ -211,6 +211,8 @@ def _relation(section: Section, top: Section, units: Units) -> Relation:
     section.allow(("source", "where", "log", "accuracy", "lookup", "table"), ["name", "gives", "equation", "units"])
     given, text = section.texts("units"), section.text("equation")
     with section.at("units"):
+        if not given:
+            raise InputError("a relation needs the unit of each variable", advice='write `units = { T = "K", ... }`.')
         variables = {
             name: units.unit(unit, kind) if (kind := kind_of(unit)) else Unit(unit) for name, unit in given.items()
         }

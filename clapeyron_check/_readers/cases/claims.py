@@ -8,6 +8,7 @@ from ..._model.case import Case, Claim
 from ..._model.correlation import Correlation
 from ..._model.relation import Relation
 from ..._units import ENTHALPY, FRACTION, INTERVAL, PRESSURE, SLOPE, TEMPERATURE, Kind, kind_of
+from ..._units.spelling import NUMBER, in_plain_characters
 from .section import Section
 
 _Named = TypeVar("_Named")
@@ -32,7 +33,7 @@ def read_claim(section: Section, case: Case) -> Claim:
             raise InputError("a claim needs either `stated` or `at_most`")
     key = "stated" if "stated" in section else "at_most"
     quantity = section.choice("quantity", (*_OF_CURVES, *_OF_TABLES, "conversion"))
-    typed = kind_of(section.text(key).lstrip("+-−.0123456789 "))
+    typed = kind_of(NUMBER.sub("", in_plain_characters(section.text(key)), count=1).lstrip("+- "))
     about: dict[str, Any]
     if quantity in _OF_CURVES:
         kind, about = _OF_CURVES[quantity][0], _curves(section, case, quantity)

@@ -259,7 +259,11 @@ class Selection:
         if not column or column.heading.unit:
             return np.ones(len(self.sheet.lines))
         self._used.add(column.number)
-        return np.array([digits or "1" for digits in self.sheet.digits(column)], dtype=float)
+        found = self.sheet.digits(column)
+        for row, digits in enumerate(found):
+            if digits is None and not is_blank(column.cells[row]):
+                raise InputError(f"line {self.sheet.lines[row]}: {column.fault(row)}", advice="mend that weight.")
+        return np.array([digits or "1" for digits in found], dtype=float)
 
     def read(self, columns: Mapping[str, tuple[Column, Unit]], optional: Collection[str] = ()) -> Reading:
         """The rows that have a number in each column. An `optional` column has NaN where it has none."""

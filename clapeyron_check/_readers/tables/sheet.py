@@ -182,7 +182,9 @@ def _without_units(column: Column) -> Column:
     def bare(cell: str) -> str:
         if not (found := numbers.with_unit(cell)) or (ten := power(found[1])) is None:
             return cell
-        return found[0] if not ten else f"({found[0]})e{ten}" if "±" in cell else f"{found[0]}e{ten}"
+        if not ten or "±" in cell:
+            return f"({found[0]})e{ten}" if ten else found[0]
+        return re.sub(r"(?:[eE]([-+]?\d+))?$", lambda own: f"e{int(own[1] or 0) + ten}", found[0], count=1)
 
     return replace(column, cells=[bare(cell) for cell in column.cells])
 
