@@ -393,3 +393,29 @@ def test_a_routine_of_very_many_pieces_is_skipped_and_not_half_checked(scan):
     steps = "".join(f"    if t < {3 * i}:\n        return {BOLTON}\n" for i in range(20))
     (finding,) = scan(f"def svp(t):\n{steps}    return 0").findings
     assert (finding.status, "more than 16 pieces" in finding.message) == ("skipped", True)
+
+
+def test_the_terms_of_a_pressure_are_not_taken_for_pressures(scan):
+    report = scan("""
+def humidity(t, e):
+    # saturation water vapor pressure
+    esat_a = 23.832241 - 5.02808*log10(t)
+    esat_b = -1.3816e-7*10**(11.344 - 0.0303998*t)
+    esat_c = 8.1328e-3*10**(3.49149 - 1302.8844/t)
+    esat = 10**(esat_a + esat_b + esat_c - 2949.076/t)
+    return e/esat
+""")
+    assert (gives(report), report.ok) == ({("humidity", "pressure")}, True)
+    assert len(report.routines) == 1
+
+
+def test_a_class_method_may_call_its_class_self(scan):
+    report = scan(f"""
+class Model:
+    @classmethod
+    def svp(self, t, p, kind="water"):
+        return (1.0007 + 3.46e-6*p)*{BOLTON}
+def saturation_pressure(t, p, kind="water"):
+    return Model.svp(t, p, kind)
+""")
+    assert ["of t in °C" in each.reading for each in report.routines] == [True, True]

@@ -106,8 +106,8 @@ class Finder:
             for each in (x for x in own if isinstance(x, Found) and x.reading.distance < np.inf and not x.is_wrapper):
                 if GIVES[each.quantity] in ("pressure", "slope"):
                     found.setdefault((GIVES[each.quantity], frozenset(each.constants)), each)
+        kept = [each for each in found.values() if not any(_is_a_term_of(each, whole) for whole in found.values())]
         # One that only multiplies another adds nothing to it.
-        kept = list(found.values())
         return [x for x in kept if not any(y.quantity == x.quantity and y.constants < x.constants for y in kept)]
 
     def _of_output(self, output: Output) -> Iterator[Result]:
@@ -193,6 +193,11 @@ def _lacking(output: Output, settled: inputs.Settled, clues: Clues) -> Iterator[
         )
         wanted = tuple(f"{each}={value}" for each in spellings)
         yield Unreadable(routine, quantity, reason, constants[0].place or routine.label, wanted)
+
+
+def _is_a_term_of(part: Found, whole: Found) -> bool:
+    """Whether one variable is only a step towards another, which is nearer a known curve: `esat_a` of `esat`."""
+    return part.constants < whole.constants and part.reading.distance > max(NEAR, whole.reading.distance)
 
 
 def _symbols(term: Term) -> int:

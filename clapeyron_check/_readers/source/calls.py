@@ -158,7 +158,7 @@ class Calls(Expressions):
             )
             return Unknown(reason, call.place, *self.values(call.arguments))
         callee, parameters, arguments = type(self)(routine, self.run), list(routine.body.parameters), {}
-        if parameters and parameters[0].target.name == "cls" if not owner else parameters:
+        if parameters and (owner or _is_given_its_class(routine, call)):
             first = parameters.pop(0).target
             arguments[first.name] = owner or Symbol(first.name, routine, True, place=first.place)
         names = [each.target.name for each in parameters]
@@ -221,3 +221,11 @@ class Calls(Expressions):
 
 def _not_scanned(name: str, place: Place, arguments: Sequence[Term]) -> Unknown:
     return Unknown(f"calls `{name}`, which is not among the scanned files", place, *arguments)
+
+
+def _is_given_its_class(routine: s.Namespace, call: s.Call) -> bool:
+    """Whether a call leaves out the first parameter, as that of a class method does. Some name it `self`."""
+    parameters = routine.body.parameters
+    if parameters[0].target.name != "self" or not routine.parent or routine.parent.kind != "class":
+        return parameters[0].target.name == "cls"
+    return len(call.arguments) < len(parameters) and not any(s.path(x) == "self" for x in call.arguments[:1])
