@@ -9,6 +9,7 @@ from itertools import product
 
 from .._errors import Excerpt, Origin, Span
 from .._findings import Repair, Replacement
+from .._readers.source.languages.fixed_form import CARD
 from .._readers.source.text import Place
 from .._readers.source.transcript import Transcript, Written
 from .._words import share
@@ -16,7 +17,6 @@ from .broken import Restored
 
 Change = tuple[Place, str]  # new text for a stretch of the source
 _NUMBER = re.compile(r"[\d.]+(?:e-?\d+)?")
-_CARD = 72  # columns of fixed form
 _LONGEST = 600  # bytes; two places farther apart are not in one term
 
 
@@ -54,10 +54,9 @@ def as_lines(changes: Sequence[Change], marks: Sequence[Place], words: str) -> R
             Repair("source", change, text.decode(errors="replace").rstrip(), excerpt=shown, location=shown.origin)
         )
     if any(
-        x.file.rules.is_fixed_form and len(y.text) > max(_CARD, len(x.text))
-        for x, y in zip(by_line, parts, strict=True)
+        x.file.rules.is_fixed_form and len(y.text) > max(CARD, len(x.text)) for x, y in zip(by_line, parts, strict=True)
     ):
-        parts[0] = replace(parts[0], change=f"{words}, and continue the line before column {_CARD + 1}")
+        parts[0] = replace(parts[0], change=f"{words}, and continue the line before column {CARD + 1}")
     return replace(parts[0], also=tuple(parts[1:]))
 
 

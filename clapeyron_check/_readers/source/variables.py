@@ -49,7 +49,7 @@ def _as_type(value: Term, kind: s.Type, place: Place) -> Term:
 def fixed_value(home: s.Namespace, name: str, project: Project) -> s.Declare | s.Assign | None:
     """The one statement that gives a variable of this namespace its value, if nothing can give it another."""
     declared = [each for each in home.body.declarations.get(name, ()) if each.value]
-    assigned = [x for x in home.body.assignments.get(name, ()) if name in map(s.path, s.targets(x.target))]
+    assigned = _assignments_to(name, home)
     found: list[s.Declare | s.Assign] = [*declared, *assigned]
     if len(found) != 1 or any(each.target.name == name for each in home.body.parameters):
         return None
@@ -72,8 +72,9 @@ def _is_changed(home: s.Namespace, name: str, project: Project) -> bool:
     if home.place.file.rules.declares_by_assignment:
         users = (each for each in users if each.place.file is home.place.file)
     setters = (each for each in users if name in each.body.assignments)
-    return any(project.meaning(name, each) in (None, (home, name)) and _sets_it(each, name) for each in setters)
+    return any(project.meaning(name, x) in (None, (home, name)) and _assignments_to(name, x) for x in setters)
 
 
-def _sets_it(routine: s.Namespace, name: str) -> bool:
-    return any(name in map(s.path, s.targets(each.target)) for each in routine.body.assignments[name])
+def _assignments_to(name: str, namespace: s.Namespace) -> list[s.Assign]:
+    """Those to a variable or its elements, and not to a field of the same name."""
+    return [x for x in namespace.body.assignments.get(name, ()) if name in map(s.path, s.targets(x.target))]

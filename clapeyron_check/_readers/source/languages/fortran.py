@@ -180,10 +180,7 @@ class Fortran(Preprocessed):
         return self.call(node, self.expression(operands(node)[0]), child(node, "argument_list"))
 
     def read_extent_specifier(self, node: Node) -> Expression:
-        ends: list[Expression | None] = [None]
-        for each in node.children:
-            ends = [*ends, None] if each.type == ":" else [*ends[:-1], self.expression(each)]
-        place, (start, stop, *step) = self.place(node), ends
+        place, (start, stop, *step) = self.place(node), self.slice_ends(node)
         if step:
             return self.opaque(node)
         return s.Slice(place, start, stop and _one_more(stop))

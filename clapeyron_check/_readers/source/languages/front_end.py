@@ -199,6 +199,13 @@ class FrontEnd(ABC):
             return s.Opaque(self.place(node), TABLE)
         return s.Collection(self.place(node), [self.expression(each) for each in operands(node)])
 
+    def slice_ends(self, node: Node) -> list[Expression | None]:
+        """What stands around each colon of `a:b:c`, with None where nothing does."""
+        ends: list[Expression | None] = [None]
+        for each in node.children:
+            ends = [*ends, None] if each.type == ":" else [*ends[:-1], self.expression(each)]
+        return ends
+
     def call(self, node: Node, function: Expression, arguments: Node | None) -> Expression:
         given = operands(arguments) if arguments else []
         named = [each for each in given if each.type == "keyword_argument"]

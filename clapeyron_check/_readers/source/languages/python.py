@@ -83,10 +83,7 @@ class Python(FrontEnd):
         return s.Index(self.place(node), owner, indices)
 
     def read_slice(self, node: Node) -> Expression:
-        ends: list[Expression | None] = [None]
-        for each in node.children:
-            ends = [*ends, None] if each.type == ":" else [*ends[:-1], self.expression(each)]
-        return s.Slice(self.place(node), *ends)
+        return s.Slice(self.place(node), *self.slice_ends(node))
 
     def read_call(self, node: Node) -> Expression:
         function, arguments = operands(node)
